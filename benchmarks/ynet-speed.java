@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import javax.imageio.ImageIO;
-import orl.internal.io.BadInputException;
 import orl.internal.model.Bundle;
 import orl.internal.model.Scene;
-import orl.internal.model.SceneFiles;
 import orl.internal.model.TorchModel;
+import orl.internal.support.BadInputException;
+import orl.internal.tracks.SceneFiles;
 
 /**
  * Times two bundles on one thread, from a past to 20 paths. They take turns, so that a busy machine

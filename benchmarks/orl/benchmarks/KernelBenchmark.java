@@ -14,11 +14,11 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
+import orl.internal.engine.SimulatedBatch;
 import orl.internal.engine.Task;
 import orl.internal.engine.cpu.Kernel;
 import orl.internal.engine.vector.VectorKernel;
 import orl.internal.method.OrlSettings;
-import orl.internal.run.SimulatedBatch;
 
 /** The vector kernel on one simulated episode. An operation is an expert-step. */
 @State(Scope.Thread)

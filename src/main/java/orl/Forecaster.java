@@ -2,13 +2,13 @@ package orl;
 
 import java.util.Objects;
 import java.util.Optional;
-import orl.internal.engine.Limits;
 import orl.internal.method.OrlSettings;
 import orl.internal.method.Plus;
 import orl.internal.motion.MotionHead;
 import orl.internal.motion.SceneMap;
 import orl.internal.stream.StreamSettings;
 import orl.internal.stream.Tracks;
+import orl.internal.support.Limits;
 
 /**
  * Forecasts many tracks at once, as their positions arrive. It gives the batch engine's forecasts,

@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import orl.internal.io.Decimals;
 import orl.internal.io.Spool;
+import orl.internal.support.Decimals;
 import orl.internal.tracks.Dataset;
 import orl.internal.tracks.ReadOptions;
 

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import orl.internal.io.Decimals;
+import orl.internal.support.Decimals;
 
 /**
  * Small simulated files: two tracks of 200 frames in each scene, with three experts from frame 120.

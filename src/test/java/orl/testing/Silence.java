@@ -2,7 +2,7 @@ package orl.testing;
 
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import orl.internal.io.Progress;
+import orl.internal.support.Progress;
 
 /** Progress that keeps its notes. */
 public final class Silence implements Progress {

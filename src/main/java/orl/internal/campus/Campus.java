@@ -8,7 +8,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import orl.internal.io.Failures;
-import orl.internal.io.UnavailableException;
+import orl.internal.support.UnavailableException;
 
 /** A simulated campus in SDD's layout, the same on every machine, in a temporary folder. */
 public final class Campus implements AutoCloseable {

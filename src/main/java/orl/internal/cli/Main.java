@@ -9,11 +9,26 @@ import java.nio.charset.Charset;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
-import orl.internal.io.BadInputException;
+import java.util.function.Supplier;
+import orl.internal.cli.command.BenchCommand;
+import orl.internal.cli.command.CompletionCommand;
+import orl.internal.cli.command.DoctorCommand;
+import orl.internal.cli.command.DownloadCommand;
+import orl.internal.cli.command.EvaluateCommand;
+import orl.internal.cli.command.ForecastCommand;
+import orl.internal.cli.command.MergeCommand;
+import orl.internal.cli.command.PlotCommand;
+import orl.internal.cli.command.ReproduceCommand;
+import orl.internal.cli.command.RunCommand;
+import orl.internal.cli.command.StreamCommand;
+import orl.internal.cli.command.SweepCommand;
+import orl.internal.cli.command.Terminal;
+import orl.internal.cli.option.TimeSpan;
 import orl.internal.io.Failures;
-import orl.internal.io.UnavailableException;
 import orl.internal.io.Versions;
 import orl.internal.run.Shard;
+import orl.internal.support.BadInputException;
+import orl.internal.support.UnavailableException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -37,7 +52,7 @@ import picocli.CommandLine.TypeConversionException;
       "  orl reproduce                  the whole Stanford Drone Dataset",
       "  orl run --help                 any command's flags and examples"
     })
-public final class Main {
+public final class Main implements Supplier<Terminal> {
   private static final Map<String, Class<?>> COMMANDS = new LinkedHashMap<>();
 
   static {
@@ -61,7 +76,9 @@ public final class Main {
     this.terminal = terminal;
   }
 
-  Terminal terminal() {
+  /** The commands get their streams from here. */
+  @Override
+  public Terminal get() {
     return terminal;
   }
 
@@ -101,10 +118,10 @@ public final class Main {
           }
         });
     return parser
-        .registerConverter(Span.class, checked(Span::parse))
+        .registerConverter(TimeSpan.class, checked(TimeSpan::parse))
         .registerConverter(Shard.class, checked(Shard::parse))
-        .registerConverter(Double.class, checked(Span::number))
-        .registerConverter(double.class, checked(Span::number))
+        .registerConverter(Double.class, checked(TimeSpan::number))
+        .registerConverter(double.class, checked(TimeSpan::number))
         .registerConverter(Charset.class, checked(Main::charset))
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setOverwrittenOptionsAllowed(true)

@@ -1,5 +1,7 @@
 package orl.internal.engine;
 
+import orl.internal.support.Limits;
+
 /**
  * How each expert's residual e is learned (Algorithms 1 and 3).
  *

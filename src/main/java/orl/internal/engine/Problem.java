@@ -1,5 +1,7 @@
 package orl.internal.engine;
 
+import orl.internal.support.Limits;
+
 /**
  * One episode as the engines see it. The arrays are shared, not copied, and nobody writes to them.
  *

@@ -2,6 +2,7 @@ package orl.internal.engine;
 
 import java.util.List;
 import java.util.Optional;
+import orl.internal.support.Limits;
 
 /**
  * What to compute for every problem of a batch. Steps k..T are scored; a problem with none is legal

@@ -1,6 +1,7 @@
 package orl.internal.engine;
 
 import java.util.List;
+import orl.internal.support.Limits;
 
 /**
  * How the corrected experts are blended (Algorithm 2).

@@ -14,9 +14,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.zip.CRC32;
 import orl.internal.io.AtomicFile;
-import orl.internal.io.BadInputException;
-import orl.internal.io.UnavailableException;
 import orl.internal.motion.SceneMap;
+import orl.internal.support.BadInputException;
+import orl.internal.support.UnavailableException;
 
 /**
  * The model's answers on disk, one file per batch, named by a hash of all that decides them. It
@@ -35,7 +35,7 @@ public final class ExpertCache {
     this.warnings = warnings;
   }
 
-  Optional<ExpertSource.Advised> read(String key, Function<double[][], Paths> asPaths) {
+  Optional<ExpertSource.Advised> read(String key, Function<double[][], ExpertPaths> asPaths) {
     Path file = folder.resolve(key + ".bin");
     if (!Files.isRegularFile(file)) {
       return Optional.empty();
@@ -46,7 +46,7 @@ public final class ExpertCache {
       if (in.getLong() == checksum(key, content, Long.BYTES) && in.getInt() == VERSION) {
         byte[] map = new byte[in.getInt()];
         in.get(map);
-        List<Paths> paths = new ArrayList<>();
+        List<ExpertPaths> paths = new ArrayList<>();
         while (in.hasRemaining()) {
           double[][] knots = new double[in.getInt()][in.getInt()];
           for (double[] values : knots) {
@@ -88,7 +88,7 @@ public final class ExpertCache {
     out.writeInt(VERSION);
     out.writeInt(map.length);
     out.write(map);
-    for (Paths paths : advised.paths()) {
+    for (ExpertPaths paths : advised.paths()) {
       out.writeInt(paths.knots().length);
       out.writeInt(paths.knots()[0].length);
       for (double[] values : paths.knots()) {

@@ -11,10 +11,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import orl.internal.engine.Limits;
-import orl.internal.io.BadInputException;
-import orl.internal.io.Decimals;
 import orl.internal.io.Spool;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Decimals;
+import orl.internal.support.Limits;
 import orl.internal.tracks.Names;
 import orl.internal.tracks.RowGroups;
 

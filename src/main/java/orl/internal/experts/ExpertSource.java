@@ -8,7 +8,7 @@ import orl.internal.tracks.Video;
 /** Where offline paths come from: a model or a file. It also decides where episodes lie. */
 public interface ExpertSource extends AutoCloseable {
   /** The paths of some episodes, in order, and what is known of their scene. */
-  record Advised(List<Paths> paths, SceneMap map) {}
+  record Advised(List<ExpertPaths> paths, SceneMap map) {}
 
   /** N. */
   int count();

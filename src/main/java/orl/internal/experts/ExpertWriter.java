@@ -8,12 +8,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.zip.GZIPOutputStream;
-import orl.internal.engine.Limits;
 import orl.internal.io.AtomicFile;
-import orl.internal.io.BadInputException;
 import orl.internal.io.Csv;
-import orl.internal.io.Decimals;
 import orl.internal.io.OwnFile;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Decimals;
+import orl.internal.support.Limits;
 import orl.internal.tracks.Dataset;
 
 /** Writes every episode's paths over their whole reach, in the format that the file's name asks. */
@@ -52,7 +52,7 @@ public final class ExpertWriter {
       Dataset data,
       ExpertSource source,
       List<Batch> batches,
-      Iterator<AdvisedBatches.Ready> advised) {
+      Iterator<PathPrefetcher.Ready> advised) {
     if (kind == Kind.NDJSON && (data.videos().size() > 1 || data.dimension() > 2)) {
       throw new BadInputException(
           "a TrajNet++ file holds one scene, in x and y; pick one with --scene");
@@ -74,7 +74,7 @@ public final class ExpertWriter {
   }
 
   private static void writeTable(
-      OutputStream out, Dataset data, Iterator<AdvisedBatches.Ready> advised) throws IOException {
+      OutputStream out, Dataset data, Iterator<PathPrefetcher.Ready> advised) throws IOException {
     CsvWriter csv = Csv.writer(out);
     String[] row =
         (HEADER + (data.dimension() > 2 ? "z," : "") + "episode," + OwnFile.VERSION_MARK)
@@ -82,9 +82,9 @@ public final class ExpertWriter {
     csv.writeRecord(row);
     row[row.length - 1] = Integer.toString(VERSION);
     while (advised.hasNext()) {
-      AdvisedBatches.Ready ready = advised.next();
+      PathPrefetcher.Ready ready = advised.next();
       row[0] = Csv.guard(ready.batch().video().name());
-      for (AdvisedBatches.Item item : ready.items()) {
+      for (PathPrefetcher.Item item : ready.items()) {
         int experts = item.paths().experts();
         int steps = item.paths().reach() + 1;
         double[][] advice = item.paths().expand(steps);

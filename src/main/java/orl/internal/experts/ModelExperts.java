@@ -19,7 +19,7 @@ import orl.internal.tracks.Walk;
  * Paths from the offline model. An episode starts after the past, and again at each reach's end.
  */
 public final class ModelExperts implements ExpertSource {
-  private final Model model;
+  private final PathModel model;
   private final int pastSteps;
   private final int lookBack;
   private final Optional<ExpertCache> cache;
@@ -27,10 +27,10 @@ public final class ModelExperts implements ExpertSource {
 
   /** Takes over {@code model}. */
   public ModelExperts(
-      Model model, double stepsPerSecond, int pastSteps, Optional<ExpertCache> cache) {
+      PathModel model, double stepsPerSecond, int pastSteps, Optional<ExpertCache> cache) {
     this.model = model;
     this.pastSteps = pastSteps;
-    this.lookBack = (int) Math.ceil(Model.LOOK_BACK_SECONDS * stepsPerSecond);
+    this.lookBack = (int) Math.ceil(PathModel.LOOK_BACK_SECONDS * stepsPerSecond);
     this.cache = cache;
   }
 
@@ -66,7 +66,7 @@ public final class ModelExperts implements ExpertSource {
 
   @Override
   public Advised advise(Video video, List<Episode> episodes) {
-    List<Model.Question> questions =
+    List<PathModel.Question> questions =
         episodes.stream()
             .map(e -> model.question(e.track(), e.frame(0), e.past(lookBack)))
             .toList();
@@ -83,12 +83,12 @@ public final class ModelExperts implements ExpertSource {
             });
   }
 
-  private String key(Video video, List<Model.Question> questions) {
+  private String key(Video video, List<PathModel.Question> questions) {
     MessageDigest digest = Hashes.sha256();
     digest.update(
         (ExpertCache.VERSION + model.bundle().hash() + picture(video))
             .getBytes(StandardCharsets.UTF_8));
-    for (Model.Question question : questions) {
+    for (PathModel.Question question : questions) {
       ByteBuffer bytes = ByteBuffer.allocate((question.past().length + 2) * Double.BYTES);
       bytes.putLong(question.seed()).putDouble(question.height().orElse(Double.NaN));
       bytes.asDoubleBuffer().put(question.past());

@@ -14,12 +14,12 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
-import orl.internal.engine.Limits;
-import orl.internal.io.BadInputException;
 import orl.internal.io.Failures;
 import orl.internal.io.OwnFile;
 import orl.internal.io.Spool;
 import orl.internal.io.Unpacked;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Limits;
 import orl.internal.text.Table;
 
 /**

@@ -23,7 +23,7 @@ final class NpzWriter {
       Dataset data,
       ExpertSource source,
       List<Batch> batches,
-      Iterator<AdvisedBatches.Ready> advised)
+      Iterator<PathPrefetcher.Ready> advised)
       throws IOException {
     List<Episode> episodes = batches.stream().flatMap(batch -> batch.episodes().stream()).toList();
     List<Integer> each = List.of(episodes.size());
@@ -45,7 +45,7 @@ final class NpzWriter {
     start(zip, "paths", "f8", List.of(episodes.size(), experts, steps, data.dimension()));
     ByteBuffer path = buffer(steps * data.dimension() * Double.BYTES);
     while (advised.hasNext()) {
-      for (AdvisedBatches.Item item : advised.next().items()) {
+      for (PathPrefetcher.Item item : advised.next().items()) {
         int own = item.paths().reach() + 1;
         double[][] advice = item.paths().expand(own);
         for (int i = 0; i < experts; i++) {

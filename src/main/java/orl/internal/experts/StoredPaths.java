@@ -12,7 +12,7 @@ import orl.internal.io.Spool;
  * @param frame that of t = 0
  * @param spacing frames between knots; 0 for the data's frame step
  * @param where its place in the file, for messages
- * @param coordinates the knots, laid out as in {@link Paths}
+ * @param coordinates the knots, laid out as in {@link ExpertPaths}
  */
 public record StoredPaths(
     String scene,
@@ -40,11 +40,11 @@ public record StoredPaths(
   }
 
   int reach(long frameStep) {
-    return Paths.reach(knots, stepsPerKnot(frameStep));
+    return ExpertPaths.reach(knots, stepsPerKnot(frameStep));
   }
 
-  public Paths load(long frameStep) {
-    return new Paths(
+  public ExpertPaths load(long frameStep) {
+    return new ExpertPaths(
         experts,
         stepsPerKnot(frameStep),
         coordinates.stream().map(Supplier::get).toArray(double[][]::new));

@@ -9,8 +9,8 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.Iterator;
 import java.util.List;
-import orl.internal.io.Decimals;
 import orl.internal.io.OwnFile;
+import orl.internal.support.Decimals;
 import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Walk;
 
@@ -25,7 +25,7 @@ final class TrajnetWriter {
       Dataset data,
       ExpertSource source,
       List<Batch> batches,
-      Iterator<AdvisedBatches.Ready> advised)
+      Iterator<PathPrefetcher.Ready> advised)
       throws IOException {
     Writer out = new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
     int scene = 0;
@@ -55,7 +55,7 @@ final class TrajnetWriter {
     }
     scene = 0;
     while (advised.hasNext()) {
-      for (AdvisedBatches.Item item : advised.next().items()) {
+      for (PathPrefetcher.Item item : advised.next().items()) {
         double[][] advice = item.paths().expand(item.paths().reach() + 1);
         String id = id(item.episode().track());
         for (int i = 0; i < source.count(); i++) {

@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import orl.internal.support.UnavailableException;
 
 /** Writes a file whole or not at all. */
 public final class AtomicFile {

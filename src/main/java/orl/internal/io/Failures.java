@@ -6,6 +6,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import orl.internal.support.BadInputException;
 
 /** Puts I/O failures into words. Java's own messages are often just the path. */
 public final class Failures {

@@ -8,6 +8,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.zip.GZIPInputStream;
+import orl.internal.support.BadInputException;
 
 /**
  * A file that orl writes. It replaces an earlier one of its kind, and never anything else.

@@ -13,6 +13,7 @@ import javax.imageio.ImageReader;
 import javax.imageio.event.IIOReadWarningListener;
 import javax.imageio.stream.FileImageInputStream;
 import javax.imageio.stream.ImageInputStream;
+import orl.internal.support.BadInputException;
 
 /** Decodes images, and refuses huge or broken ones. */
 public final class Photos {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import orl.internal.support.UnavailableException;
 
 /** Files that the jar carries. */
 public final class Resources {

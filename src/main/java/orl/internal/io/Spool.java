@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.util.function.Supplier;
+import orl.internal.support.UnavailableException;
 
 /**
  * Keeps arrays for later: in memory up to a budget, and in a temporary file after that. It is why

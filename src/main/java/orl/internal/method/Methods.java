@@ -12,11 +12,11 @@ import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
 import orl.internal.engine.Weighting;
-import orl.internal.engine.Workers;
-import orl.internal.experts.AdvisedBatches.Item;
 import orl.internal.experts.Episode;
-import orl.internal.io.Stopwatch;
+import orl.internal.experts.PathPrefetcher.Item;
 import orl.internal.motion.SceneMap;
+import orl.internal.support.StageTimer;
+import orl.internal.support.Workers;
 
 /** Runs every method on a batch of episodes. All online learning goes through the engine. */
 public record Methods(
@@ -26,7 +26,7 @@ public record Methods(
     Plus plus,
     double stepsPerSecond,
     boolean ablation,
-    Stopwatch clock) {
+    StageTimer clock) {
 
   /** Every item must have a step to score. */
   public List<Forecasts> run(List<Item> items, SceneMap map) {

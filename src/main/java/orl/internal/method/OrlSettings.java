@@ -3,9 +3,9 @@ package orl.internal.method;
 import java.util.List;
 import java.util.Optional;
 import orl.internal.engine.Learning;
-import orl.internal.engine.Limits;
 import orl.internal.engine.Task;
 import orl.internal.engine.Weighting;
+import orl.internal.support.Limits;
 
 /**
  * The settings of the paper's method.

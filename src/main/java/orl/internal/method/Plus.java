@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import orl.internal.engine.Learning;
-import orl.internal.engine.Limits;
 import orl.internal.engine.Weighting;
 import orl.internal.io.Resources;
 import orl.internal.motion.MotionHead;
 import orl.internal.motion.OnlineTuning;
 import orl.internal.motion.Predictor;
 import orl.internal.motion.SceneMap;
+import orl.internal.support.Limits;
 
 /**
  * What orl-plus is made of, at one rate and horizon. Its experts are the motion head's, refreshed

@@ -15,7 +15,7 @@ import java.util.HexFormat;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import orl.internal.io.BadInputException;
+import orl.internal.support.BadInputException;
 
 /** A model's folder, checked against its {@code bundle.json}. Opening one loads no DJL class. */
 public final class Bundle {

@@ -3,7 +3,7 @@ package orl.internal.model;
 import ai.djl.engine.Engine;
 import ai.djl.pytorch.jni.JniUtils;
 import com.sun.jna.NativeLibrary;
-import orl.internal.io.UnavailableException;
+import orl.internal.support.UnavailableException;
 
 /** Starts DJL's PyTorch engine, with telemetry and downloads off. */
 final class Libtorch {

@@ -8,7 +8,7 @@ import com.google.gson.JsonPrimitive;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import orl.internal.io.BadInputException;
+import orl.internal.support.BadInputException;
 
 /** Checked access to an object in {@code bundle.json}. Every failure names the field. */
 final class Manifest {

@@ -3,8 +3,8 @@ package orl.internal.model;
 import java.awt.image.BufferedImage;
 import java.awt.image.IndexColorModel;
 import java.nio.file.Path;
-import orl.internal.io.BadInputException;
 import orl.internal.io.Photos;
+import orl.internal.support.BadInputException;
 
 /** An image averaged over square blocks of pixels, as planes of floats in [0, 1]. */
 final class Planes {

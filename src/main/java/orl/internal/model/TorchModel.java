@@ -17,9 +17,10 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.SplittableRandom;
-import orl.internal.io.BadInputException;
-import orl.internal.io.UnavailableException;
 import orl.internal.motion.SceneMap;
+import orl.internal.support.BadInputException;
+import orl.internal.support.UnavailableException;
+import orl.internal.tracks.SceneFiles;
 
 /**
  * Runs a bundle's TorchScript through DJL, from any number of threads at once. {@code

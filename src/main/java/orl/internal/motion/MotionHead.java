@@ -7,7 +7,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.zip.CRC32;
-import orl.internal.io.BadInputException;
+import orl.internal.support.BadInputException;
 
 /**
  * A small network that forecasts one position from the latest past, and the online settings that

@@ -2,7 +2,7 @@ package orl.internal.motion;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import orl.internal.io.BadInputException;
+import orl.internal.support.BadInputException;
 
 /** How much of each square cell of a video's frame is pavement or road. Immutable. */
 public final class SceneMap {

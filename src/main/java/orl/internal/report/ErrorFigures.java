@@ -11,9 +11,9 @@ import java.util.stream.IntStream;
 import orl.internal.method.Forecasts;
 import orl.internal.method.Method;
 import orl.internal.method.OnlineBlend;
-import orl.internal.results.Portrait;
-import orl.internal.results.Setup;
-import orl.internal.results.Transient;
+import orl.internal.score.EpisodeDetail;
+import orl.internal.score.ErrorOverTime;
+import orl.internal.score.RunDescription;
 
 /** Figures of errors and weights against time. */
 public final class ErrorFigures {
@@ -23,7 +23,7 @@ public final class ErrorFigures {
   private ErrorFigures() {}
 
   /** The figures of one episode, by the stem of their file names. */
-  public static Map<String, Figure> of(Portrait portrait, Setup setup) {
+  public static Map<String, Figure> of(EpisodeDetail portrait, RunDescription setup) {
     Map<String, Figure> figures = new LinkedHashMap<>();
     figures.put("paths", SceneFigure.of(portrait, setup));
     figures.put("error", instantaneous(portrait.forecasts(), setup));
@@ -40,7 +40,7 @@ public final class ErrorFigures {
     return figures;
   }
 
-  static Figure overTime(Transient overTime, Setup setup) {
+  static Figure overTime(ErrorOverTime overTime, RunDescription setup) {
     Curves curves = new Curves();
     for (Method method : DRAWN) {
       curves.add(
@@ -59,7 +59,7 @@ public final class ErrorFigures {
         900);
   }
 
-  private static Figure instantaneous(Forecasts forecasts, Setup setup) {
+  private static Figure instantaneous(Forecasts forecasts, RunDescription setup) {
     Curves curves = errors(forecasts, setup, errors -> {});
     curves.add(
         "orl-plus radius",
@@ -76,7 +76,7 @@ public final class ErrorFigures {
         Figure.WIDTH);
   }
 
-  private static Figure cumulative(Forecasts forecasts, Setup setup) {
+  private static Figure cumulative(Forecasts forecasts, RunDescription setup) {
     Curves curves = errors(forecasts, setup, errors -> Arrays.parallelPrefix(errors, Double::sum));
     return new Figure(
         Style.chart(
@@ -86,7 +86,8 @@ public final class ErrorFigures {
         Figure.WIDTH);
   }
 
-  private static Curves errors(Forecasts forecasts, Setup setup, Consumer<double[]> transform) {
+  private static Curves errors(
+      Forecasts forecasts, RunDescription setup, Consumer<double[]> transform) {
     Curves curves = new Curves();
     for (Method method : DRAWN) {
       double[] errors =
@@ -106,12 +107,12 @@ public final class ErrorFigures {
     return curves;
   }
 
-  private static IntToDoubleFunction seconds(Setup setup) {
+  private static IntToDoubleFunction seconds(RunDescription setup) {
     return scored -> (setup.horizon() + scored) / setup.stepsPerSecond();
   }
 
   /** The experts that carried the most weight get a colour and a name. */
-  private static Figure weights(Portrait portrait, Setup setup) {
+  private static Figure weights(EpisodeDetail portrait, RunDescription setup) {
     double[][] weights = portrait.weights(setup.settings().orl());
     double[] totals = Arrays.stream(weights).mapToDouble(own -> Arrays.stream(own).sum()).toArray();
     List<Integer> order =
@@ -142,12 +143,12 @@ public final class ErrorFigures {
         Figure.WIDTH);
   }
 
-  static String label(Method method, Setup setup) {
+  static String label(Method method, RunDescription setup) {
     return method
         + (method.usesHindsight(setup.settings().orl().hindsight()) ? " (hindsight)" : "");
   }
 
-  static String title(String title, Setup setup) {
+  static String title(String title, RunDescription setup) {
     return title + (setup.simulated() ? " (simulated data)" : "");
   }
 }

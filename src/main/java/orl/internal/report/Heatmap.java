@@ -14,7 +14,7 @@ import org.jfree.chart.renderer.xy.XYBlockRenderer;
 import org.jfree.chart.title.PaintScaleLegend;
 import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.data.xy.DefaultXYZDataset;
-import orl.internal.io.Decimals;
+import orl.internal.support.Decimals;
 
 /** Errors over two settings: the lighter, the better. */
 public final class Heatmap {

@@ -4,16 +4,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import orl.internal.io.Decimals;
-import orl.internal.io.Progress;
 import orl.internal.io.Resources;
 import orl.internal.method.Method;
-import orl.internal.results.Comparison;
-import orl.internal.results.Portrait;
-import orl.internal.results.Results;
-import orl.internal.results.Score;
-import orl.internal.results.Setup;
+import orl.internal.score.Comparison;
+import orl.internal.score.EpisodeDetail;
+import orl.internal.score.EpisodeScore;
+import orl.internal.score.Results;
+import orl.internal.score.RunDescription;
 import orl.internal.sdd.Split;
+import orl.internal.support.Decimals;
+import orl.internal.support.Progress;
 
 /** report.html: one file without scripts that needs no network. */
 public final class Report {
@@ -22,7 +22,7 @@ public final class Report {
 
   private final Html html = new Html();
   private final Results results;
-  private final Setup setup;
+  private final RunDescription setup;
   private final String unit;
 
   private Report(Results results) {
@@ -32,7 +32,8 @@ public final class Report {
   }
 
   /** {@code portraits} are by their headings. */
-  public static String of(Results results, Map<String, Portrait> portraits, Progress progress) {
+  public static String of(
+      Results results, Map<String, EpisodeDetail> portraits, Progress progress) {
     Report report = new Report(results);
     report.tables();
     Figure.whyNotDrawable()
@@ -98,7 +99,7 @@ public final class Report {
             .toList());
   }
 
-  private void figures(Map<String, Portrait> portraits) {
+  private void figures(Map<String, EpisodeDetail> portraits) {
     html.element("h2", "The transient");
     html.element(
         "p",
@@ -113,7 +114,7 @@ public final class Report {
             + " somewhere, if any do. orl plot draws any other.");
     portraits.forEach(
         (title, portrait) -> {
-          Score score = portrait.score();
+          EpisodeScore score = portrait.score();
           html.element("h3", title);
           html.element(
               "p",

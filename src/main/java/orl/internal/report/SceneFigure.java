@@ -22,12 +22,12 @@ import org.jfree.chart.JFreeChart;
 import org.jfree.chart.annotations.XYShapeAnnotation;
 import org.jfree.chart.axis.AxisSpace;
 import org.jfree.chart.plot.XYPlot;
-import orl.internal.io.BadInputException;
 import orl.internal.io.Photos;
 import orl.internal.method.Forecasts;
 import orl.internal.method.Method;
-import orl.internal.results.Portrait;
-import orl.internal.results.Setup;
+import orl.internal.score.EpisodeDetail;
+import orl.internal.score.RunDescription;
+import orl.internal.support.BadInputException;
 import orl.internal.tracks.Units;
 
 /** A walk and its forecasts on the scene's photo, with the offline paths behind them. */
@@ -39,7 +39,7 @@ final class SceneFigure {
 
   private SceneFigure() {}
 
-  static Figure of(Portrait portrait, Setup setup) {
+  static Figure of(EpisodeDetail portrait, RunDescription setup) {
     Units units = setup.units();
     XYPlot plot =
         curves(portrait, setup)
@@ -83,7 +83,7 @@ final class SceneFigure {
     }
   }
 
-  private static Curves curves(Portrait portrait, Setup setup) {
+  private static Curves curves(EpisodeDetail portrait, RunDescription setup) {
     Curves curves = new Curves();
     Forecasts forecasts = portrait.forecasts();
     add(curves, "walk", Color.BLACK, Style.solid(1.6), forecasts.truth(), setup);
@@ -117,7 +117,12 @@ final class SceneFigure {
   }
 
   private static void add(
-      Curves curves, String name, Color colour, Stroke stroke, double[][] path, Setup setup) {
+      Curves curves,
+      String name,
+      Color colour,
+      Stroke stroke,
+      double[][] path,
+      RunDescription setup) {
     curves.add(
         name,
         colour,
@@ -138,7 +143,8 @@ final class SceneFigure {
   }
 
   /** The walk and its past with a margin, in pixels, at the same scale in x and y. */
-  private static Rectangle2D view(Portrait portrait, double aspect, Optional<BufferedImage> photo) {
+  private static Rectangle2D view(
+      EpisodeDetail portrait, double aspect, Optional<BufferedImage> photo) {
     IntFunction<DoubleSummaryStatistics> extent =
         d ->
             DoubleStream.concat(

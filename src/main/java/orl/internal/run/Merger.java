@@ -9,12 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import orl.internal.io.BadInputException;
-import orl.internal.io.Decimals;
-import orl.internal.io.Progress;
-import orl.internal.io.Stopwatch;
-import orl.internal.results.Results;
-import orl.internal.results.Setup;
+import orl.internal.score.Results;
+import orl.internal.score.RunDescription;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Decimals;
+import orl.internal.support.Progress;
+import orl.internal.support.StageTimer;
 
 /** Joins the shards of a run into the result that it would have had unsharded. */
 public final class Merger {
@@ -22,9 +22,9 @@ public final class Merger {
 
   public static Results merge(List<Path> folders, Path into, Progress progress) {
     ShardFile first = ShardFile.read(folders.get(0));
-    Setup setup = first.setup();
+    RunDescription setup = first.setup();
     Map<Integer, Path> found = new HashMap<>();
-    Stopwatch clock = new Stopwatch();
+    StageTimer clock = new StageTimer();
     for (Path folder : folders) {
       ShardFile file = ShardFile.read(folder);
       List<String> differences = new ArrayList<>(setup.differences(file.setup()));
@@ -58,9 +58,9 @@ public final class Merger {
               + ": "
               + String.join(", ", missing.subList(0, Math.min(20, missing.size()))));
     }
-    Map<PartFile, Part> parts = new LinkedHashMap<>();
+    Map<CheckpointFile, BatchResult> parts = new LinkedHashMap<>();
     for (int batch = 0; batch < setup.batches(); batch++) {
-      PartFile file = PartFile.in(found.get(batch % count), first.fingerprint(), batch);
+      CheckpointFile file = CheckpointFile.in(found.get(batch % count), first.fingerprint(), batch);
       parts.put(
           file,
           file.read()
@@ -78,7 +78,9 @@ public final class Merger {
     machine.addProperty("merged_shards", count);
     try (OutputFolder out = new OutputFolder(into, setup.settings().forecasts())) {
       out.checkHolds(Optional.empty());
-      return new Publisher(setup, parts, out, progress).publish("", machine, clock).orElseThrow();
+      return new ResultWriter(setup, parts, out, progress)
+          .publish("", machine, clock)
+          .orElseThrow();
     }
   }
 }

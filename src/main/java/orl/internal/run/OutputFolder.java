@@ -12,14 +12,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import orl.internal.io.AtomicFile;
-import orl.internal.io.BadInputException;
 import orl.internal.io.Failures;
 import orl.internal.io.Json;
 import orl.internal.io.OwnFile;
-import orl.internal.io.UnavailableException;
+import orl.internal.report.EpisodeTable;
+import orl.internal.report.ForecastTable;
 import orl.internal.report.Report;
-import orl.internal.results.ForecastTable;
-import orl.internal.results.TrackTable;
+import orl.internal.support.BadInputException;
+import orl.internal.support.UnavailableException;
 
 /** The folder of a run's results, held against other runs until it is closed. */
 public final class OutputFolder implements AutoCloseable {
@@ -51,7 +51,7 @@ public final class OutputFolder implements AutoCloseable {
             "another orl is writing to " + path + "; give each run or shard its own --out");
       }
       AtomicFile.removeLeftovers(path);
-      AtomicFile.removeLeftovers(path.resolve(PartFile.FOLDER));
+      AtomicFile.removeLeftovers(path.resolve(CheckpointFile.FOLDER));
     } catch (IOException e) {
       throw new UnavailableException(
           "cannot write to " + path + ": " + Failures.reason(e) + "; choose another --out", e);
@@ -77,7 +77,7 @@ public final class OutputFolder implements AutoCloseable {
   }
 
   OwnFile tracks() {
-    return new OwnFile(path.resolve("tracks.csv"), TrackTable.HEADER);
+    return new OwnFile(path.resolve("tracks.csv"), EpisodeTable.HEADER);
   }
 
   OwnFile forecasts() {
@@ -121,7 +121,7 @@ public final class OutputFolder implements AutoCloseable {
     tidy(Stream.of(lockFile));
     // Folders go only if they are empty.
     tidy(
-        Stream.of(path.resolve(PartFile.FOLDER))
+        Stream.of(path.resolve(CheckpointFile.FOLDER))
             .filter(parts -> Files.isDirectory(parts, LinkOption.NOFOLLOW_LINKS)));
     if (created) {
       tidy(Stream.of(path));

@@ -16,23 +16,23 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import orl.internal.experts.AdvisedBatches.Item;
-import orl.internal.experts.AdvisedBatches.Ready;
 import orl.internal.experts.Batch;
 import orl.internal.experts.Episode;
+import orl.internal.experts.PathPrefetcher.Item;
+import orl.internal.experts.PathPrefetcher.Ready;
 import orl.internal.io.Csv;
-import orl.internal.io.Progress;
-import orl.internal.io.Stopwatch;
 import orl.internal.method.BestFixed;
 import orl.internal.method.Forecasts;
 import orl.internal.method.Methods;
-import orl.internal.results.ForecastTable;
-import orl.internal.results.Portrait;
-import orl.internal.results.Results;
-import orl.internal.results.Score;
-import orl.internal.results.Settings;
-import orl.internal.results.Setup;
-import orl.internal.results.Transient;
+import orl.internal.report.ForecastTable;
+import orl.internal.score.EpisodeDetail;
+import orl.internal.score.EpisodeScore;
+import orl.internal.score.ErrorOverTime;
+import orl.internal.score.Results;
+import orl.internal.score.RunDescription;
+import orl.internal.score.RunSettings;
+import orl.internal.support.Progress;
+import orl.internal.support.StageTimer;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
 
@@ -40,7 +40,7 @@ import orl.internal.tracks.Walk;
  * Works through a run's batches. Each one is on disk before the next starts, so a run can resume.
  */
 public record Runner(
-    Inputs inputs, Setup setup, Methods methods, OutputFolder out, Progress progress) {
+    RunInputs inputs, RunDescription setup, Methods methods, OutputFolder out, Progress progress) {
 
   /** The results; empty for a shard that has nothing to score. */
   public Optional<Results> run(Optional<Shard> shard, Supplier<JsonObject> machine) {
@@ -50,10 +50,11 @@ public record Runner(
         inputs.batches().stream()
             .filter(batch -> shard.map(s -> s.owns(batch.index())).orElse(true))
             .toList();
-    Map<PartFile, Part> parts = new TreeMap<>(Comparator.comparingInt(PartFile::index));
+    Map<CheckpointFile, BatchResult> parts =
+        new TreeMap<>(Comparator.comparingInt(CheckpointFile::index));
     List<Batch> waiting = new ArrayList<>();
     for (Batch batch : mine) {
-      PartFile file = PartFile.in(out.path(), fingerprint, batch.index());
+      CheckpointFile file = CheckpointFile.in(out.path(), fingerprint, batch.index());
       file.read().ifPresentOrElse(part -> parts.put(file, part), () -> waiting.add(batch));
       if (!parts.containsKey(file) && Files.exists(file.path())) {
         progress.note("warning: " + file.path() + " is damaged, and is computed again");
@@ -62,48 +63,50 @@ public record Runner(
     if (!parts.isEmpty()) {
       progress.note("resuming: " + parts.size() + " of " + mine.size() + " batches are done");
     }
-    Stopwatch clock = methods.clock();
+    StageTimer clock = methods.clock();
     clock.add(
         "experts",
         inputs.forEach(
             waiting,
             progress,
             ready -> {
-              PartFile file = PartFile.in(out.path(), fingerprint, ready.batch().index());
+              CheckpointFile file =
+                  CheckpointFile.in(out.path(), fingerprint, ready.batch().index());
               List<Item> items = ready.scorable(setup.horizon());
               List<Forecasts> forecasts = methods.run(items, ready.map());
               parts.put(file, clock.time("scoring", () -> keep(file, ready, items, forecasts)));
             }));
     Optional<Results> results =
-        new Publisher(setup, parts, out, progress)
+        new ResultWriter(setup, parts, out, progress)
             .publish(shard.map(Shard::toString).orElse(""), machine.get(), clock);
     if (shard.isPresent()) {
       out.shard().write(new ShardFile(shard.get(), fingerprint, setup, clock.seconds()).text());
     } else {
-      OutputFolder.tidy(parts.keySet().stream().map(PartFile::path));
+      OutputFolder.tidy(parts.keySet().stream().map(CheckpointFile::path));
     }
     return results;
   }
 
-  private Part keep(PartFile file, Ready ready, List<Item> items, List<Forecasts> forecasts) {
+  private BatchResult keep(
+      CheckpointFile file, Ready ready, List<Item> items, List<Forecasts> forecasts) {
     Video video = ready.batch().video();
-    Settings settings = setup.settings();
-    List<Score> scores =
+    RunSettings settings = setup.settings();
+    List<EpisodeScore> scores =
         methods
             .workers()
             .map(
                 IntStream.range(0, items.size()).boxed().toList(),
                 (worker, i) ->
-                    Score.of(
+                    EpisodeScore.of(
                         video.name(),
                         items.get(i).episode(),
                         forecasts.get(i),
                         settings.regret()
                             ? BestFixed.loss(items.get(i).problem(), settings.orl())
                             : 0));
-    Transient overTime = Transient.empty(setup);
+    ErrorOverTime overTime = ErrorOverTime.empty(setup);
     forecasts.forEach(overTime::add);
-    List<Score> ranked = Portrait.ranked(scores, setup.horizon());
+    List<EpisodeScore> ranked = EpisodeDetail.ranked(scores, setup.horizon());
     List<Integer> portrayed =
         ranked.isEmpty()
             ? List.of()
@@ -111,9 +114,9 @@ public record Runner(
                 .map(rank -> scores.indexOf(ranked.get(rank)))
                 .distinct()
                 .toList();
-    Part part =
-        new Part(
-            Part.VERSION,
+    BatchResult part =
+        new BatchResult(
+            BatchResult.VERSION,
             file.fingerprint(),
             file.index(),
             scores,
@@ -126,7 +129,7 @@ public record Runner(
         portrayed.stream()
             .map(
                 i ->
-                    Portrait.of(
+                    EpisodeDetail.of(
                         scores.get(i),
                         video,
                         items.get(i),

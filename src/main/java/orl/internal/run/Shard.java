@@ -2,7 +2,7 @@ package orl.internal.run;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import orl.internal.engine.Limits;
+import orl.internal.support.Limits;
 
 /**
  * One of {@code count} shares of a run: the batches whose index leaves the remainder {@code index}.

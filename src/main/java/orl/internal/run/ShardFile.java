@@ -6,20 +6,21 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import orl.internal.io.BadInputException;
+import orl.internal.io.ExactJson;
 import orl.internal.io.Failures;
 import orl.internal.io.Json;
-import orl.internal.results.Setup;
-import orl.internal.results.Stored;
+import orl.internal.score.RunDescription;
+import orl.internal.support.BadInputException;
 
 /** shard.json, which a shard writes once all its parts are on disk. */
-record ShardFile(Shard shard, String fingerprint, Setup setup, Map<String, Double> timings) {
+record ShardFile(
+    Shard shard, String fingerprint, RunDescription setup, Map<String, Double> timings) {
   static final String NAME = "shard.json";
   private static final int VERSION = 1;
 
   String text() {
     JsonObject document = Json.document(VERSION);
-    Stored.GSON.toJsonTree(this).getAsJsonObject().asMap().forEach(document::add);
+    ExactJson.GSON.toJsonTree(this).getAsJsonObject().asMap().forEach(document::add);
     return Json.text(document);
   }
 
@@ -43,7 +44,7 @@ record ShardFile(Shard shard, String fingerprint, Setup setup, Map<String, Doubl
       JsonObject document = JsonParser.parseString(text).getAsJsonObject();
       version = document.get("format_version").getAsInt();
       if (version == VERSION) {
-        ShardFile read = Stored.GSON.fromJson(document, ShardFile.class);
+        ShardFile read = ExactJson.GSON.fromJson(document, ShardFile.class);
         if (read.shard() != null
             && read.timings() != null
             && read.setup().fingerprint().equals(read.fingerprint())) {

@@ -2,10 +2,11 @@ package orl.internal.run;
 
 import java.util.concurrent.atomic.AtomicBoolean;
 import orl.internal.engine.Engine;
-import orl.internal.engine.Workers;
+import orl.internal.engine.SimulatedBatch;
 import orl.internal.engine.cpu.CpuEngine;
 import orl.internal.method.OrlSettings;
 import orl.internal.report.Figure;
+import orl.internal.support.Workers;
 
 /**
  * Has the JVM compile the vector kernel and load the charting code while files and libtorch load.

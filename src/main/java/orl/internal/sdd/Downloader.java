@@ -16,13 +16,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import orl.internal.engine.Limits;
-import orl.internal.io.BadInputException;
-import orl.internal.io.Decimals;
 import orl.internal.io.Failures;
 import orl.internal.io.Hashes;
-import orl.internal.io.Progress;
-import orl.internal.io.UnavailableException;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Decimals;
+import orl.internal.support.Limits;
+import orl.internal.support.Progress;
+import orl.internal.support.UnavailableException;
 
 /**
  * Gets files and checks them against their hashes. A file has its final name only once it is right.

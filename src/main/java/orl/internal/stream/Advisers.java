@@ -9,19 +9,19 @@ import java.util.stream.Collectors;
 import orl.Advice;
 import orl.Experts;
 import orl.internal.experts.ExpertFile;
-import orl.internal.experts.Model;
-import orl.internal.experts.Paths;
+import orl.internal.experts.ExpertPaths;
+import orl.internal.experts.PathModel;
 import orl.internal.experts.StoredPaths;
-import orl.internal.io.BadInputException;
-import orl.internal.io.Progress;
-import orl.internal.model.SceneFiles;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Progress;
+import orl.internal.tracks.SceneFiles;
 
 /** A model or an experts file, as the streaming API's experts. All positions are in pixels. */
 public final class Advisers {
   private Advisers() {}
 
   /** The same paths as a batch run gets. */
-  public static Experts of(Model model, SceneFiles pictures) {
+  public static Experts of(PathModel model, SceneFiles pictures) {
     return (track, frame, past) -> {
       double[][] byCoordinate = new double[past[0].length][];
       Arrays.setAll(
@@ -63,7 +63,7 @@ public final class Advisers {
         };
   }
 
-  private static Advice advice(Paths paths) {
+  private static Advice advice(ExpertPaths paths) {
     return new Advice() {
       @Override
       public double[][] at(int step, double[] latest) {

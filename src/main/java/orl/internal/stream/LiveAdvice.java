@@ -1,8 +1,8 @@
 package orl.internal.stream;
 
 import orl.Advice;
-import orl.internal.engine.Limits;
-import orl.internal.io.BadInputException;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Limits;
 
 /** The user's advice, checked, in pixels, as {@code [coordinate][expert]}, and without an end. */
 final class LiveAdvice {

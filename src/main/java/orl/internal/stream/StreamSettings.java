@@ -1,10 +1,10 @@
 package orl.internal.stream;
 
 import java.util.Optional;
-import orl.internal.engine.Limits;
-import orl.internal.experts.Model;
+import orl.internal.experts.PathModel;
 import orl.internal.method.OrlSettings;
 import orl.internal.method.Plus;
+import orl.internal.support.Limits;
 
 /**
  * How tracks are followed.
@@ -42,7 +42,7 @@ public record StreamSettings(
 
   /** How many steps of the past the experts are shown. */
   int lookBack() {
-    return (int) Math.ceil(Model.LOOK_BACK_SECONDS * stepsPerSecond);
+    return (int) Math.ceil(PathModel.LOOK_BACK_SECONDS * stepsPerSecond);
   }
 
   /** How many samples of a track are kept. */

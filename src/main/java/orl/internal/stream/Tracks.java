@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.Optional;
 import orl.Experts;
 import orl.Forecast;
-import orl.internal.engine.Limits;
-import orl.internal.io.BadInputException;
 import orl.internal.method.Plus;
 import orl.internal.motion.SceneMap;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Limits;
 
 /**
  * The live tracks of one scene. It ends those that go quiet, and the stalest when memory is full.

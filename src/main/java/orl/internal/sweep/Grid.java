@@ -10,9 +10,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import orl.internal.engine.Learning;
-import orl.internal.engine.Limits;
-import orl.internal.io.Decimals;
 import orl.internal.method.OrlSettings;
+import orl.internal.support.Decimals;
+import orl.internal.support.Limits;
 
 /** Every combination of some values of each setting. */
 public record Grid(List<OrlSettings> points) {

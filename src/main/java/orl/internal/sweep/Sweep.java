@@ -7,17 +7,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import orl.internal.engine.Engine;
-import orl.internal.engine.Limits;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Outcome.Blend;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
-import orl.internal.experts.AdvisedBatches.Item;
 import orl.internal.experts.Batch;
-import orl.internal.io.BadInputException;
-import orl.internal.io.Progress;
+import orl.internal.experts.PathPrefetcher.Item;
 import orl.internal.method.OrlSettings;
-import orl.internal.run.Inputs;
+import orl.internal.run.RunInputs;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Limits;
+import orl.internal.support.Progress;
 
 /** orl's errors at every point of a grid, on training and on test scenes. */
 public final class Sweep {
@@ -45,7 +45,7 @@ public final class Sweep {
 
   /** Runs it. Each batch's experts are computed once, for all points. */
   public Sweep(
-      Inputs inputs, Grid grid, Predicate<String> isTest, Engine engine, Progress progress) {
+      RunInputs inputs, Grid grid, Predicate<String> isTest, Engine engine, Progress progress) {
     this.grid = grid;
     int longest =
         Batch.mostSteps(

@@ -10,12 +10,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import orl.internal.io.Csv;
-import orl.internal.io.Decimals;
 import orl.internal.io.OwnFile;
-import orl.internal.io.Progress;
 import orl.internal.method.OrlSettings;
 import orl.internal.report.Figure;
 import orl.internal.report.Heatmap;
+import orl.internal.support.Decimals;
+import orl.internal.support.Progress;
 import orl.internal.tracks.Units;
 
 /** A sweep's table and heatmaps. */

@@ -6,8 +6,8 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.RecordWrapper;
 import java.io.Reader;
 import java.util.Iterator;
-import orl.internal.io.BadInputException;
-import orl.internal.io.UnavailableException;
+import orl.internal.support.BadInputException;
+import orl.internal.support.UnavailableException;
 
 /** Splits delimited text with FastCSV. Each byte travels as one char, so only names get decoded. */
 final class CsvSplitter implements Splitter {

@@ -7,8 +7,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import orl.internal.io.BadInputException;
-import orl.internal.io.Decimals;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Decimals;
 
 /**
  * How a text file is laid out, judged from its header or, if it has none, its first row.

@@ -17,9 +17,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import orl.internal.io.BadInputException;
 import orl.internal.io.Failures;
 import orl.internal.io.Hashes;
+import orl.internal.support.BadInputException;
 
 /**
  * A text file, line by line, as bytes. Lines end in LF, CRLF or CR. It reads no further than the

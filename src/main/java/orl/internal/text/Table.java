@@ -4,8 +4,8 @@ import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import orl.internal.io.BadInputException;
 import orl.internal.io.Csv;
+import orl.internal.support.BadInputException;
 
 /** The data rows of a text file, as checked values. Every fault names the file and the line. */
 public final class Table {

@@ -12,12 +12,11 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import orl.internal.engine.Limits;
-import orl.internal.engine.Workers;
-import orl.internal.io.BadInputException;
-import orl.internal.io.Decimals;
 import orl.internal.io.Spool;
-import orl.internal.model.SceneFiles;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Decimals;
+import orl.internal.support.Limits;
+import orl.internal.support.Workers;
 
 /**
  * All the tracks of a job. Every file is read and checked up front, so that a fault shows before

@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
-import orl.internal.io.BadInputException;
-import orl.internal.io.Decimals;
 import orl.internal.io.Failures;
 import orl.internal.io.OwnFile;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Decimals;
 
 /** Picks the track files in a folder, and says what it passed over. */
 final class Folders {

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import orl.internal.model.SceneFiles;
 
 /** Finds a scene's photo and mask. */
 public final class Pictures {

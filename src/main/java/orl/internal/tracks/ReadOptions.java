@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import orl.internal.engine.Limits;
+import orl.internal.support.Limits;
 
 /**
  * What the user said about the input. Whatever is empty is detected, or follows the format.

@@ -2,7 +2,7 @@ package orl.internal.tracks;
 
 import java.util.Map;
 import java.util.Optional;
-import orl.internal.io.Decimals;
+import orl.internal.support.Decimals;
 
 /**
  * The data's unit of length. Inside orl everything is in pixels, because the model, lambda and eps

@@ -1,7 +1,6 @@
 package orl.internal.tracks;
 
 import java.util.List;
-import orl.internal.model.SceneFiles;
 
 /**
  * One scene's walks, ordered by track and frame.

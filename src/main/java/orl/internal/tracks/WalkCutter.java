@@ -12,9 +12,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import orl.internal.io.BadInputException;
-import orl.internal.io.Decimals;
 import orl.internal.io.Spool;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Decimals;
 
 /** Orders each track's rows, finds the frame step, and splits the tracks at their gaps. */
 final class WalkCutter {

@@ -15,7 +15,7 @@ import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
-import orl.internal.io.BadInputException;
+import orl.internal.support.BadInputException;
 
 class PlanesTest {
   @TempDir Path folder;

@@ -25,8 +25,9 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import orl.internal.io.BadInputException;
 import orl.internal.motion.SceneMap;
+import orl.internal.support.BadInputException;
+import orl.internal.tracks.SceneFiles;
 
 /** The shipped model on simulated scenes and walks. */
 class TorchModelTest {

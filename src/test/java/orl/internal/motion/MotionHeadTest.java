@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import orl.internal.io.BadInputException;
+import orl.internal.support.BadInputException;
 
 /** The shipped motion head on simulated walks. */
 class MotionHeadTest {

@@ -56,10 +56,10 @@ class LongRunTest {
   }
 
   private static List<Path> parts(Path out) throws IOException {
-    if (!Files.isDirectory(out.resolve(PartFile.FOLDER))) {
+    if (!Files.isDirectory(out.resolve(CheckpointFile.FOLDER))) {
       return List.of();
     }
-    try (Stream<Path> files = Files.list(out.resolve(PartFile.FOLDER))) {
+    try (Stream<Path> files = Files.list(out.resolve(CheckpointFile.FOLDER))) {
       return files.filter(file -> file.toString().endsWith(".zip")).sorted().toList();
     }
   }

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import orl.internal.io.BadInputException;
+import orl.internal.support.BadInputException;
 import orl.testing.Orl;
 import orl.testing.Programs;
 import orl.testing.Sample;

@@ -8,7 +8,7 @@ import orl.internal.engine.Engine;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
-import orl.internal.engine.Workers;
+import orl.internal.support.Workers;
 
 /** Threads across problems and, for n = 2, vector lanes across each problem's learners. */
 public final class CpuEngine implements Engine {

@@ -14,7 +14,7 @@ import static orl.internal.engine.cuda.Context.check;
 
 import jcuda.driver.CUdevice;
 import jcuda.driver.CUresult;
-import orl.internal.io.UnavailableException;
+import orl.internal.support.UnavailableException;
 
 /**
  * One card, as the driver describes it.

@@ -2,7 +2,7 @@ package orl.internal.engine.cuda;
 
 import orl.internal.engine.Learning;
 import orl.internal.engine.cuda.Kernels.Kernel;
-import orl.internal.io.UnavailableException;
+import orl.internal.support.UnavailableException;
 
 /** The {@code cuda} back end: one launch, with a thread for each learner. See fused.cu. */
 final class FusedLearners implements Learners {

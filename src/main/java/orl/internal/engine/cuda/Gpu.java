@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import orl.internal.engine.Engine;
-import orl.internal.io.UnavailableException;
+import orl.internal.support.UnavailableException;
 
 /** The way in to the GPU back ends. This class loads whether or not JCuda does. */
 public final class Gpu {

@@ -8,10 +8,10 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import orl.internal.engine.Engine;
 import orl.internal.engine.Learning;
-import orl.internal.engine.Limits;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
+import orl.internal.support.Limits;
 
 /** Both GPU back ends: owns what lives on the card from one run to the next. */
 final class GpuEngine implements Engine {

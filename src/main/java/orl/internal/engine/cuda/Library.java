@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import jcuda.JCudaVersion;
 import jcuda.LibUtils;
-import orl.internal.io.UnavailableException;
+import orl.internal.support.UnavailableException;
 
 /** NVIDIA's libraries, and what to tell a user who lacks one. Loads whether or not JCuda does. */
 enum Library {

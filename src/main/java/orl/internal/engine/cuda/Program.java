@@ -8,7 +8,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import orl.internal.engine.Learning;
-import orl.internal.engine.Limits;
+import orl.internal.support.Limits;
 
 /** A file of {@code native/kernels}, and the macros that specialise it. */
 record Program(String name, String source, List<String> macros) {

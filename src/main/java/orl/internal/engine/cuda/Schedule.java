@@ -8,7 +8,7 @@ import java.util.Optional;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
-import orl.internal.io.UnavailableException;
+import orl.internal.support.UnavailableException;
 
 /**
  * One run: cuts the problems into passes that fit the card, and deals them to the lanes in turn.

@@ -10,7 +10,7 @@ import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
 import orl.internal.engine.Weighting;
-import orl.internal.engine.Workers;
+import orl.internal.support.Workers;
 
 /** The paper's algorithms in matrix notation: the engine that all others are checked against. */
 public final class ReferenceEngine implements Engine {

@@ -7,7 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import orl.internal.engine.Engine;
 import orl.internal.engine.Problem;
-import orl.internal.io.UnavailableException;
+import orl.internal.support.UnavailableException;
 import orl.testing.Problems;
 
 class CudaEngineIT extends GpuContract {

@@ -21,7 +21,7 @@ import orl.internal.engine.Task;
 import orl.internal.engine.Weighting;
 import orl.internal.engine.cpu.CpuEngine;
 import orl.internal.engine.reference.ReferenceEngine;
-import orl.internal.io.BadInputException;
+import orl.internal.support.BadInputException;
 import orl.testing.EngineContract;
 import orl.testing.Problems;
 import orl.testing.UsesSharedData;

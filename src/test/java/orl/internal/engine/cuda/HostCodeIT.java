@@ -24,7 +24,7 @@ import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
 import orl.internal.engine.cpu.CpuEngine;
-import orl.internal.io.UnavailableException;
+import orl.internal.support.UnavailableException;
 import orl.testing.Problems;
 
 /** Scheduling, scarce memory and failing calls. These need the stand-in even beside a GPU. */

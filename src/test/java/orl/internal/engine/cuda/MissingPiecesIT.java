@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import orl.internal.engine.Engine;
-import orl.internal.io.UnavailableException;
+import orl.internal.support.UnavailableException;
 
 /** Each piece of the installation is taken away in turn, in a JVM of its own. */
 class MissingPiecesIT {

@@ -1,0 +1,63 @@
+package orl.internal.cli.option;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import orl.internal.sdd.Split;
+import orl.internal.tracks.Format;
+import orl.internal.tracks.ReadOptions;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags that choose tracks and their experts. */
+public final class InputOptions {
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description = "One of ${COMPLETION-CANDIDATES} (default: detected).")
+  public Optional<Format> format = Optional.empty();
+
+  @Option(
+      names = "--labels",
+      paramLabel = "CLASS",
+      split = ",",
+      description = "The classes to use, such as Pedestrian,Biker or all (default: Pedestrian).")
+  public List<String> labels = new ArrayList<>();
+
+  @Option(
+      names = "--split",
+      paramLabel = "NAME",
+      description = "Which of SDD's videos to use: ${COMPLETION-CANDIDATES} (default: all).")
+  public Split split = Split.ALL;
+
+  @Option(
+      names = "--scene",
+      paramLabel = "NAME",
+      description = "Use this scene only. May be repeated.")
+  public List<String> scenes = new ArrayList<>();
+
+  @Mixin public TableOptions table;
+
+  @Mixin public ExpertOptions experts;
+
+  @Option(names = "--no-scene", description = "Show the model no photo or mask.")
+  public boolean blind;
+
+  @Option(
+      names = "--cache",
+      paramLabel = "DIR",
+      description = "Where the model's paths are kept (default: $ORL_CACHE, or ~/.cache/orl).")
+  public Optional<Path> cache = Optional.empty();
+
+  @Option(names = "--no-cache", description = "Neither read nor write that cache.")
+  public boolean uncached;
+
+  public boolean keeps(String scene) {
+    return split.has(scene) && (scenes.isEmpty() || scenes.contains(scene));
+  }
+
+  public ReadOptions read() {
+    return table.read(format, labels, this::keeps);
+  }
+}

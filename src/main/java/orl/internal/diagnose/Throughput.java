@@ -1,0 +1,64 @@
+package orl.internal.diagnose;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import orl.internal.engine.Engine;
+import orl.internal.engine.Outcome;
+import orl.internal.engine.Problem;
+import orl.internal.engine.Task;
+
+/**
+ * How fast an engine does a task once it is warm.
+ *
+ * @param seconds of each timed pass, ascending
+ * @param ade in pixels
+ */
+public record Throughput(long expertSteps, List<Double> seconds, double ade) {
+  private static final int LEAST_PASSES = 5;
+
+  /** Warms up for about {@code budget} seconds, and then times passes for as long again. */
+  public static Throughput measure(
+      Engine engine, List<Problem> problems, Task task, double budget) {
+    // A growing share, so that cold or slow code does not have to get through the whole batch.
+    long start = System.nanoTime();
+    for (int size = 1; since(start) < budget; size = Math.min(2 * size, problems.size())) {
+      engine.run(problems.subList(0, size), task);
+    }
+    List<Double> seconds = new ArrayList<>();
+    List<Outcome> outcomes;
+    start = System.nanoTime();
+    do {
+      long pass = System.nanoTime();
+      outcomes = engine.run(problems, task);
+      seconds.add(since(pass));
+    } while (since(start) < (seconds.size() < LEAST_PASSES ? 4 * budget : budget));
+    Collections.sort(seconds);
+    double distance = outcomes.stream().mapToDouble(outcome -> outcome.blend().distance()).sum();
+    return new Throughput(
+        problems.stream().mapToLong(p -> (long) task.scoredSteps(p) * p.experts()).sum(),
+        seconds,
+        distance / problems.stream().mapToDouble(task::scoredSteps).sum());
+  }
+
+  private static double since(long nanos) {
+    return (double) (System.nanoTime() - nanos) / 1e9;
+  }
+
+  /** Expert-steps a second in the median pass. */
+  public double median() {
+    return rate(seconds.get(seconds.size() / 2));
+  }
+
+  public double slowest() {
+    return rate(seconds.get(seconds.size() - 1));
+  }
+
+  public double fastest() {
+    return rate(seconds.get(0));
+  }
+
+  private double rate(double passSeconds) {
+    return (double) expertSteps / passSeconds;
+  }
+}

@@ -1,0 +1,55 @@
+package orl.internal.experts;
+
+/**
+ * One episode's offline paths, in pixels, as evenly spaced knots from t = 0 joined by lines.
+ *
+ * @param knots {@code knots[d][j * experts + i]} is coordinate d of expert i at knot j
+ */
+@SuppressWarnings("ArrayRecordComponent") // Bulk data, never written to.
+public record ExpertPaths(int experts, double stepsPerKnot, double[][] knots) {
+  private static final int MOST_STEPS = 1 << 30;
+
+  /** The last step that {@code knots} knots cover. */
+  public static int reach(int knots, double stepsPerKnot) {
+    return (int) Math.min(MOST_STEPS, Math.floor((knots - 1) * stepsPerKnot + 1e-9));
+  }
+
+  public int reach() {
+    return reach(knots[0].length / experts, stepsPerKnot);
+  }
+
+  /** Steps 0 up to {@code steps}, laid out as a {@link orl.internal.engine.Problem}'s advice. */
+  public double[][] expand(int steps) {
+    double[][] advice = new double[knots.length][steps * experts];
+    for (int d = 0; d < knots.length; d++) {
+      for (int t = 0; t < steps; t++) {
+        interpolate(d, t, advice[d], t * experts);
+      }
+    }
+    return advice;
+  }
+
+  /** One step, as {@code [expert][coordinate]}. */
+  public double[][] at(int step) {
+    double[][] points = new double[experts][knots.length];
+    double[] values = new double[experts];
+    for (int d = 0; d < knots.length; d++) {
+      interpolate(d, step, values, 0);
+      for (int i = 0; i < experts; i++) {
+        points[i][d] = values[i];
+      }
+    }
+    return points;
+  }
+
+  private void interpolate(int d, int step, double[] out, int at) {
+    double[] values = knots[d];
+    int knot = (int) (step / stepsPerKnot);
+    double share = step / stepsPerKnot - knot;
+    int before = knot * experts;
+    int after = Math.min(before + experts, values.length - experts);
+    for (int i = 0; i < experts; i++) {
+      out[at + i] = values[before + i] + share * (values[after + i] - values[before + i]);
+    }
+  }
+}
