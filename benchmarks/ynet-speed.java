@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 import javax.imageio.ImageIO;
 import orl.internal.model.Bundle;
-import orl.internal.model.Scene;
+import orl.internal.model.EncodedScene;
 import orl.internal.model.TorchModel;
 import orl.internal.support.BadInputException;
 import orl.internal.tracks.SceneFiles;
@@ -42,8 +42,8 @@ final class YnetSpeed {
   private static void compare(Bundle ourBundle, Bundle ynetBundle, SceneFiles files) {
     try (TorchModel ours = TorchModel.load(ourBundle, -1, 1);
         TorchModel ynet = TorchModel.load(ynetBundle, -1, 1);
-        Scene ourScene = ours.encode(files);
-        Scene ynetScene = ynet.encode(files)) {
+        EncodedScene ourScene = ours.encode(files);
+        EncodedScene ynetScene = ynet.encode(files)) {
       SplittableRandom random = new SplittableRandom(0);
       millisPerWalk(ours, ourScene, OUR_WALKS, random);
       millisPerWalk(ynet, ynetScene, 1, random);
@@ -64,7 +64,7 @@ final class YnetSpeed {
   }
 
   private static double millisPerWalk(
-      TorchModel model, Scene scene, int walks, SplittableRandom random) {
+      TorchModel model, EncodedScene scene, int walks, SplittableRandom random) {
     double[][] pasts = new double[walks][10];
     for (double[] past : pasts) {
       double[] start = random.doubles(2, 300, 700).toArray();

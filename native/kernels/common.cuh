@@ -11,7 +11,7 @@ using Count = long long;
 
 #define INLINE __device__ __forceinline__
 
-// One row of the table that Layout.java writes. Episodes come longest first. Each `first` field is
+// One row of the table that Pass.java writes. Episodes come longest first. Each `first` field is
 // a running total over the episodes before, and one last row holds the grand totals.
 struct Episode {
   int steps;         // T + 1

@@ -16,8 +16,8 @@ import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.SimulatedBatch;
 import orl.internal.engine.Task;
-import orl.internal.engine.cpu.Kernel;
-import orl.internal.engine.vector.VectorKernel;
+import orl.internal.engine.cpu.EpisodeSolver;
+import orl.internal.engine.vector.VectorSolver;
 import orl.internal.method.OrlSettings;
 
 /** The vector kernel on one simulated episode. An operation is an expert-step. */
@@ -33,7 +33,7 @@ public class KernelBenchmark {
   @Param({"projected", "free", "weights"})
   public String stages;
 
-  private final Kernel kernel = new VectorKernel();
+  private final EpisodeSolver kernel = new VectorSolver();
   private Problem problem;
   private Task task;
 

@@ -17,6 +17,14 @@ public interface Engine extends AutoCloseable {
   /** Returns one outcome per problem, in order. All problems share one state dimension. */
   List<Outcome> run(List<Problem> batch, Task task);
 
+  /**
+   * How many learners (episodes x experts x copies) a call should hold to fill the device; 0 if
+   * larger calls gain nothing.
+   */
+  default long preferredLearners() {
+    return 0;
+  }
+
   @Override
   void close();
 }

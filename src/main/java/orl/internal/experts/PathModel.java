@@ -7,7 +7,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import orl.internal.io.Hashes;
 import orl.internal.model.Bundle;
-import orl.internal.model.Scene;
+import orl.internal.model.DjlDependency;
+import orl.internal.model.EncodedScene;
 import orl.internal.model.TorchModel;
 import orl.internal.motion.SceneMap;
 import orl.internal.support.BadInputException;
@@ -27,7 +28,7 @@ public final class PathModel implements AutoCloseable {
   private final Workers workers;
   private volatile TorchModel torch;
   private SceneFiles shown;
-  private Scene scene;
+  private EncodedScene scene;
 
   /**
    * What the model is asked about one walk.
@@ -98,7 +99,7 @@ public final class PathModel implements AutoCloseable {
    * threads take different walks instead.
    */
   public List<ExpertPaths> answer(SceneFiles files, List<Question> questions) {
-    Scene encoded = scene(files);
+    EncodedScene encoded = scene(files);
     int size = bundle.batch();
     List<List<Question>> chunks =
         IntStream.range(0, (questions.size() + size - 1) / size)
@@ -109,7 +110,7 @@ public final class PathModel implements AutoCloseable {
         .toList();
   }
 
-  private List<ExpertPaths> predict(Scene encoded, List<Question> chunk) {
+  private List<ExpertPaths> predict(EncodedScene encoded, List<Question> chunk) {
     double[][][] futures =
         torch.predict(
             encoded,
@@ -137,12 +138,13 @@ public final class PathModel implements AutoCloseable {
     return new ExpertPaths(bundle.paths(), stepsPerKnot, knots);
   }
 
-  private Scene scene(SceneFiles files) {
+  private EncodedScene scene(SceneFiles files) {
     if (torch == null) {
+      DjlDependency.require();
       torch = TorchModel.load(bundle, gpu, 1);
     }
     if (!files.equals(shown)) {
-      Scene next = torch.encode(files);
+      EncodedScene next = torch.encode(files);
       if (scene != null) {
         scene.close();
       }

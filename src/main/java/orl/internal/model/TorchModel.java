@@ -91,16 +91,16 @@ public final class TorchModel implements AutoCloseable {
    *
    * @throws BadInputException if the image is missing, broken or too large
    */
-  public Scene encode(SceneFiles files) {
+  public EncodedScene encode(SceneFiles files) {
     NDManager owner = model.getNDManager();
     boolean masked = files.mask() != null;
     if (!masked && files.photo() == null) {
-      return new Scene(owner.zeros(new Shape(bundle.classes(), 1, 1)), SceneMap.NONE);
+      return new EncodedScene(owner.zeros(new Shape(bundle.classes(), 1, 1)), SceneMap.NONE);
     }
-    Planes image =
+    ImagePlanes image =
         masked
-            ? Planes.ofMask(files.mask(), bundle.reduction(), bundle.classes())
-            : Planes.ofPhoto(files.photo(), bundle.reduction());
+            ? ImagePlanes.ofMask(files.mask(), bundle.reduction(), bundle.classes())
+            : ImagePlanes.ofPhoto(files.photo(), bundle.reduction());
     try (NDManager scope = owner.newSubManager()) {
       NDArray input = scope.create(image.values, new Shape(image.count, image.rows, image.columns));
       NDArray classes = call(scope, masked ? "pool" : "segment", input);
@@ -108,7 +108,7 @@ public final class TorchModel implements AutoCloseable {
       SceneMap map =
           SceneMap.of((int) walkable.size(1), (int) walkable.size(0), walkable.toFloatArray());
       classes.attach(owner);
-      return new Scene(classes, map);
+      return new EncodedScene(classes, map);
     }
   }
 
@@ -119,7 +119,7 @@ public final class TorchModel implements AutoCloseable {
    *     photo's pixels
    * @return for each walk and path, x and y of the {@link Bundle#futureSamples} that follow
    */
-  public double[][][] predict(Scene scene, double[][] pasts, long[] seeds) {
+  public double[][][] predict(EncodedScene scene, double[][] pasts, long[] seeds) {
     if (seeds.length != pasts.length) {
       throw new IllegalArgumentException(pasts.length + " pasts, but " + seeds.length + " seeds");
     }
@@ -140,7 +140,7 @@ public final class TorchModel implements AutoCloseable {
    * Short batches are filled up: libtorch picks its kernels by shape, and a change in the last bit
    * can move a goal to another cluster.
    */
-  private float[] runBatch(Scene scene, double[][] pasts, long[] seeds) {
+  private float[] runBatch(EncodedScene scene, double[][] pasts, long[] seeds) {
     int batch = bundle.batch();
     int length = 2 * bundle.pastSamples();
     float[] positions = new float[batch * length];

@@ -69,7 +69,7 @@ class TorchModelTest {
 
   /** The two libtorch versions differ in the last bit, which now and then moves a drawn goal. */
   private static void assertMatches(double[][][] expected, SceneFiles files, double[][] pasts) {
-    try (Scene scene = model.encode(files)) {
+    try (EncodedScene scene = model.encode(files)) {
       double[][][] paths = model.predict(scene, pasts, LongStream.range(0, pasts.length).toArray());
       double[] gaps =
           IntStream.range(0, pasts.length).mapToDouble(i -> gap(expected[i], paths[i])).toArray();
@@ -82,7 +82,7 @@ class TorchModelTest {
   void aWalksPathsDoNotDependOnItsBatchOrThread()
       throws IOException, InterruptedException, ExecutionException {
     ExecutorService pool = Executors.newFixedThreadPool(4);
-    try (Scene scene = model.encode(corner())) {
+    try (EncodedScene scene = model.encode(corner())) {
       double[][][] together = model.predict(scene, PASTS, SEEDS);
       List<Callable<double[][]>> alone =
           IntStream.range(0, WALKS)
@@ -101,8 +101,8 @@ class TorchModelTest {
   @Test
   void pathsFollowAFootpathRoundACorner() throws IOException {
     double[] past = straight(300, 400, 30, 0);
-    try (Scene scene = model.encode(corner());
-        Scene none = model.encode(SceneFiles.NONE)) {
+    try (EncodedScene scene = model.encode(corner());
+        EncodedScene none = model.encode(SceneFiles.NONE)) {
       assertEquals(SceneMap.NONE, none.map());
       assertNotEquals(SceneMap.NONE, scene.map());
       long seeing = roundTheCorner(predict(scene, past, 0));
@@ -113,7 +113,7 @@ class TorchModelTest {
 
   @Test
   void withNoSceneThePlaceDoesNotMatter() {
-    try (Scene none = model.encode(SceneFiles.NONE)) {
+    try (EncodedScene none = model.encode(SceneFiles.NONE)) {
       double[][] near = predict(none, straight(0, 0, 20.25, -11.5), 3);
       double[][] far = predict(none, straight(1e9, 1e9, 20.25, -11.5), 3);
       Arrays.stream(far).forEach(path -> Arrays.setAll(path, i -> path[i] - 1e9));
@@ -123,7 +123,7 @@ class TorchModelTest {
 
   @Test
   void aWalkOutsideThePhotoOrFarTooFastStillGetsPaths() throws IOException {
-    try (Scene scene = model.encode(corner())) {
+    try (EncodedScene scene = model.encode(corner())) {
       for (double[] past : List.of(straight(-1e5, 1e5, 30, 0), straight(300, 400, 1e4, 0))) {
         double[][] paths = predict(scene, past, 0);
         assertEquals(
@@ -151,7 +151,7 @@ class TorchModelTest {
     Bundles.copyTo(folder);
     Bundles.editManifest(folder, "\"paths\": 20", "\"paths\": 19");
     try (TorchModel wrong = TorchModel.load(Bundle.open(folder), -1, 1);
-        Scene none = wrong.encode(SceneFiles.NONE)) {
+        EncodedScene none = wrong.encode(SceneFiles.NONE)) {
       String message =
           assertThrows(BadInputException.class, () -> wrong.predict(none, PASTS, SEEDS))
               .getMessage();
@@ -166,7 +166,7 @@ class TorchModelTest {
     Path photo = folder.resolve("photo.png");
     ImageIO.write(new BufferedImage(250, 128, BufferedImage.TYPE_INT_RGB), "png", photo.toFile());
     try (TorchModel ynet = TorchModel.load(Bundle.open(out), -1, 1);
-        Scene scene = ynet.encode(new SceneFiles(photo, null))) {
+        EncodedScene scene = ynet.encode(new SceneFiles(photo, null))) {
       double[][] paths =
           ynet.predict(scene, new double[][] {straight(30, 30, 3, 1)}, new long[] {0})[0];
       assertEquals(20, paths.length);
@@ -198,7 +198,7 @@ class TorchModelTest {
         .count();
   }
 
-  private static double[][] predict(Scene scene, double[] past, long seed) {
+  private static double[][] predict(EncodedScene scene, double[] past, long seed) {
     return model.predict(scene, new double[][] {past}, new long[] {seed})[0];
   }
 

@@ -1,13 +1,9 @@
 package orl.internal.cli.option;
 
 import com.google.gson.JsonObject;
+import orl.internal.backend.Backends;
 import orl.internal.engine.Engine;
-import orl.internal.engine.cpu.CpuEngine;
-import orl.internal.engine.cuda.Gpu;
-import orl.internal.engine.reference.ReferenceEngine;
-import orl.internal.support.BadInputException;
 import orl.internal.support.Progress;
-import orl.internal.support.UnavailableException;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -42,41 +38,26 @@ public final class EngineOptions {
 
   @Mixin public DeviceOptions device;
 
-  /** Says what it picked. A request that only a GPU can meet never falls back to the CPU. */
+  /** Refuses flags that contradict each other, before any data is read. */
+  public void check() {
+    Backends.check(backend.name(), precision == Precision.fp32);
+  }
+
+  /** Opens the engine for a job of unknown size, and says which. */
   public Engine open(Progress progress) {
-    boolean fp32 = precision == Precision.fp32;
-    int threads = device.threads();
-    if (fp32 && (backend == Backend.cpu || backend == Backend.reference)) {
-      throw new BadInputException("--precision fp32 is for the GPU back ends, cuda and cublas");
-    }
-    String why = "";
-    Engine engine;
-    try {
-      engine =
-          switch (backend) {
-            case auto -> Gpu.openAuto(fp32, device.card());
-            case cuda, cublas -> Gpu.open(backend.name(), fp32, device.card());
-            case cpu -> new CpuEngine(threads);
-            case reference -> new ReferenceEngine(threads);
-          };
-    } catch (UnavailableException noGpu) {
-      if (backend != Backend.auto || fp32 || device.namesCard()) {
-        throw noGpu;
-      }
-      why =
-          "; no GPU: " + noGpu.getMessage().split("[;(]|\\. ", 2)[0].strip() + " (see orl doctor)";
-      engine = new CpuEngine(threads);
-    }
-    progress.note("back end: " + engine.name() + " (" + engine.description() + ")" + why);
-    if (engine instanceof CpuEngine) {
-      CpuEngine.whyNotVectorised()
-          .ifPresent(
-              reason ->
-                  progress.note(
-                      "warning: the CPU engine is several times slower than it could be: "
-                          + reason));
-    }
-    return engine;
+    return open(Backends.ANY_SIZE, progress);
+  }
+
+  /** Opens the engine for a job of this many steps x experts, and says which. */
+  public Engine open(long expertSteps, Progress progress) {
+    int card = device.namesCard() ? device.card() : Backends.ANY_CARD;
+    return Backends.open(
+        backend.name(),
+        precision == Precision.fp32,
+        card,
+        device.threads(),
+        expertSteps,
+        progress::note);
   }
 
   /** Where a result was computed, for its JSON. */

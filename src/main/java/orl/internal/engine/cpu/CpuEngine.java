@@ -12,10 +12,10 @@ import orl.internal.support.Workers;
 
 /** Threads across problems and, for n = 2, vector lanes across each problem's learners. */
 public final class CpuEngine implements Engine {
-  private static final Kernel PLAIN = new PlainKernel();
+  private static final EpisodeSolver SCALAR = new ScalarSolver();
 
   private final Workers workers;
-  private final Kernel[] planar;
+  private final EpisodeSolver[] planar;
 
   public CpuEngine(int threads) {
     this(threads, whyNotVectorised().isEmpty());
@@ -23,9 +23,9 @@ public final class CpuEngine implements Engine {
 
   CpuEngine(int threads, boolean vectorised) {
     workers = new Workers(threads);
-    planar = new Kernel[threads];
+    planar = new EpisodeSolver[threads];
     for (int i = 0; i < threads; i++) {
-      planar[i] = vectorised ? vectorKernel() : PLAIN;
+      planar[i] = vectorised ? vectorSolver() : SCALAR;
     }
   }
 
@@ -53,10 +53,10 @@ public final class CpuEngine implements Engine {
   }
 
   /** By name, so that no class that mentions the incubating module loads without it. */
-  private static Kernel vectorKernel() {
+  private static EpisodeSolver vectorSolver() {
     try {
-      return Class.forName("orl.internal.engine.vector.VectorKernel")
-          .asSubclass(Kernel.class)
+      return Class.forName("orl.internal.engine.vector.VectorSolver")
+          .asSubclass(EpisodeSolver.class)
           .getConstructor()
           .newInstance();
     } catch (ReflectiveOperationException e) {
@@ -79,7 +79,7 @@ public final class CpuEngine implements Engine {
     return workers.map(
         batch,
         (worker, problem) ->
-            (problem.dimension() == 2 ? planar[worker] : PLAIN).solve(problem, task));
+            (problem.dimension() == 2 ? planar[worker] : SCALAR).solve(problem, task));
   }
 
   @Override

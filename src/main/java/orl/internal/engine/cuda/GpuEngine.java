@@ -11,37 +11,61 @@ import orl.internal.engine.Learning;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
+import orl.internal.engine.cuda.compile.LoadedPrograms;
+import orl.internal.engine.cuda.driver.Cleanup;
+import orl.internal.engine.cuda.driver.Context;
+import orl.internal.engine.cuda.driver.Device;
+import orl.internal.engine.cuda.driver.Event;
+import orl.internal.engine.cuda.driver.NvidiaLibrary;
+import orl.internal.engine.cuda.driver.Precision;
+import orl.internal.engine.cuda.learn.CublasLearners;
+import orl.internal.engine.cuda.learn.FusedLearners;
+import orl.internal.engine.cuda.pass.LearnerKernels;
+import orl.internal.engine.cuda.pass.PassScheduler;
+import orl.internal.engine.cuda.pass.PassStream;
+import orl.internal.engine.cuda.pass.PassTimer;
+import orl.internal.engine.cuda.pass.ScoreKernels;
 import orl.internal.support.Limits;
 
 /** Both GPU back ends: owns what lives on the card from one run to the next. */
 final class GpuEngine implements Engine {
-  private final Backend backend;
+  /** Which learners it runs. */
+  enum Kind {
+    CUDA,
+    CUBLAS,
+    BY_SIZE
+  }
+
+  /** Several passes, so that uploads overlap kernels, even though short episodes have fewer. */
+  private static final long PREFERRED_LEARNERS = 1 << 20;
+
+  private final Kind backend;
   private final Precision precision;
   private final Device device;
   private final Context context;
   private final Cleanup cleanup = new Cleanup();
-  private final Kernels kernels;
-  private final List<Lane> lanes = new ArrayList<>();
+  private final LoadedPrograms kernels;
+  private final List<PassStream> streams = new ArrayList<>();
   private Event origin;
   private boolean usesCublas;
   private boolean closed;
-  private Optional<Gpu.Timing> lastTiming = Optional.empty();
+  private Optional<PassTimer.Timing> lastTiming = Optional.empty();
 
-  private GpuEngine(Backend backend, Precision precision, Device device) {
+  private GpuEngine(Kind backend, Precision precision, Device device) {
     this.backend = backend;
     this.precision = precision;
     this.device = device;
-    usesCublas = backend == Backend.CUBLAS;
-    kernels = new Kernels(device.capability());
+    usesCublas = backend == Kind.CUBLAS;
+    kernels = new LoadedPrograms(device.capability());
     context = new Context(device);
   }
 
   /** Compiles and loads a program too, so that a broken installation shows before any work. */
-  static Engine open(Backend backend, Precision precision, int ordinal) {
+  static Engine open(Kind backend, Precision precision, int ordinal) {
     Device device = Device.find(ordinal);
-    Library.NVRTC.require();
-    if (backend == Backend.CUBLAS) {
-      Library.CUBLAS.require();
+    NvidiaLibrary.NVRTC.require();
+    if (backend == Kind.CUBLAS) {
+      NvidiaLibrary.CUBLAS.require();
     }
     GpuEngine engine = new GpuEngine(backend, precision, device);
     try {
@@ -55,11 +79,11 @@ final class GpuEngine implements Engine {
 
   private void acquire() {
     cleanup.add(kernels::close);
-    Scoring scoring = new Scoring(kernels, precision);
+    ScoreKernels scoring = new ScoreKernels(kernels, precision);
     origin = new Event();
     cleanup.add(origin::close);
-    lanes.add(new Lane(precision, scoring, cleanup));
-    lanes.add(new Lane(precision, scoring, cleanup));
+    streams.add(new PassStream(precision, scoring, cleanup));
+    streams.add(new PassStream(precision, scoring, cleanup));
   }
 
   @Override
@@ -72,7 +96,12 @@ final class GpuEngine implements Engine {
     return device.description() + ", " + precision;
   }
 
-  Optional<Gpu.Timing> lastTiming() {
+  @Override
+  public long preferredLearners() {
+    return PREFERRED_LEARNERS;
+  }
+
+  Optional<PassTimer.Timing> lastTiming() {
     return lastTiming;
   }
 
@@ -114,20 +143,20 @@ final class GpuEngine implements Engine {
   }
 
   private List<Outcome> solve(List<Problem> problems, Task task) {
-    Optional<Learners> learners =
+    Optional<LearnerKernels> learners =
         problems.isEmpty()
             ? Optional.empty()
             : task.learning().map(learning -> learners(problems.get(0).dimension(), learning));
-    Stopwatch stopwatch = new Stopwatch(origin);
+    PassTimer timer = new PassTimer(origin);
     List<Outcome> outcomes =
-        new Schedule(lanes, precision, task, learners, stopwatch).run(problems);
-    lastTiming = Optional.of(stopwatch.timing());
+        new PassScheduler(streams, precision, task, learners, timer).run(problems);
+    lastTiming = Optional.of(timer.timing());
     return outcomes;
   }
 
-  private Learners learners(int dimension, Learning learning) {
-    if (backend == Backend.CUDA
-        || (backend == Backend.BY_SIZE && FusedLearners.fits(dimension, learning))) {
+  private LearnerKernels learners(int dimension, Learning learning) {
+    if (backend == Kind.CUDA
+        || (backend == Kind.BY_SIZE && FusedLearners.fits(dimension, learning))) {
       return new FusedLearners(kernels, precision, dimension, learning);
     }
     usesCublas = true;

@@ -66,7 +66,7 @@ public final class ReferenceEngine implements Engine {
     }
     Learning learning = task.learning().get();
     for (int copy = 0; copy < learning.copies() && copy + k < problem.steps(); copy++) {
-      Learner learner = new Learner(problem.dimension(), learning);
+      MatrixLearner learner = new MatrixLearner(problem.dimension(), learning);
       for (int t = copy; t + k < problem.steps(); t += learning.copies()) {
         if (t >= k) {
           learner.update(regressor(e, t - k, learning), e[t]);

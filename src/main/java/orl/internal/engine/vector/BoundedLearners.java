@@ -57,7 +57,7 @@ final class BoundedLearners extends LearnerBlocks {
     jacobi.diagonalize(end);
     loading(diagonal, ridge, load);
     for (int j = 0; j < size; j++) {
-      pose(j, index);
+      fillProjectionColumn(j, index);
     }
     projection.project(end);
     for (int c = 0; c < size; c++) {
@@ -86,7 +86,7 @@ final class BoundedLearners extends LearnerBlocks {
   }
 
   /** Column j of M* S / D in the new eigenbasis, which is (M u s + miss u'z) / D. */
-  private void pose(int j, int index) {
+  private void fillProjectionColumn(int j, int index) {
     int vector = basis + j * size * WIDTH;
     int column = problem + j * LaneProjection.COLUMN;
     DoubleVector scale = broadcast(SPECIES, 1 / learning.normBound());

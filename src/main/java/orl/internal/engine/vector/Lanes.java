@@ -12,7 +12,7 @@ import jdk.incubator.vector.VectorSpecies;
  * Zeros are broadcast, because on Java 17 DoubleVector.zero sometimes stays a call that allocates.
  */
 final class Lanes {
-  static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  static final VectorSpecies<Double> SPECIES = species(Integer.getInteger("orl.lanes", 0));
   static final int WIDTH = SPECIES.length();
 
   /**
@@ -22,6 +22,16 @@ final class Lanes {
   static final int START = 6;
 
   private Lanes() {}
+
+  /** Tests set the property, to check 4 and 8 lanes on any machine. A foreign width is slow. */
+  private static VectorSpecies<Double> species(int lanes) {
+    return switch (lanes) {
+      case 2 -> DoubleVector.SPECIES_128;
+      case 4 -> DoubleVector.SPECIES_256;
+      case 8 -> DoubleVector.SPECIES_512;
+      default -> DoubleVector.SPECIES_PREFERRED;
+    };
+  }
 
   /** The smallest whole number of vectors' lanes that holds {@code count}. */
   static int roundUp(int count) {

@@ -9,8 +9,10 @@ import static orl.internal.engine.vector.Lanes.WIDTH;
 import jdk.incubator.vector.DoubleVector;
 import orl.internal.engine.Learning;
 
-/** {@link FreeLearners} for the paper's p = 2, with the 4 x 4 factorisation kept in registers. */
-final class UnrolledLearners extends FreeLearners {
+/**
+ * {@link UnboundedLearners} for the paper's p = 2, with the 4 x 4 factorisation kept in registers.
+ */
+final class UnrolledLearners extends UnboundedLearners {
   UnrolledLearners(Learning learning) {
     super(learning);
   }

@@ -45,7 +45,7 @@ class VectorEngineTest extends EngineContract {
 
   @ParameterizedTest
   @ValueSource(doubles = {1, Double.POSITIVE_INFINITY})
-  void longMemoriesMatchThePlainKernel(double bound) {
+  void longMemoriesMatchTheScalarSolver(double bound) {
     List<Problem> batch = List.of(Problems.walk(1, 2, 60, 3));
     Task task = Problems.paper(5, 16, bound);
     try (Engine vector = open();

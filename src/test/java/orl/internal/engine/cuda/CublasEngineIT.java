@@ -31,7 +31,7 @@ class CublasEngineIT extends GpuContract {
   @Test
   void autoTurnsToItWhereTheFusedKernelEnds() {
     List<Problem> batch = List.of(Problems.walk(1, 2, 20, 2));
-    try (Engine engine = Gpu.openAuto(false, 0)) {
+    try (Engine engine = Gpu.open("auto", false, 0)) {
       for (int memory : new int[] {8, 16}) {
         Task task = Problems.paper(3, memory, 1);
         Problems.assertClose(reference(batch, task), engine.run(batch, task), 1e-5);

@@ -24,6 +24,10 @@ import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
 import orl.internal.engine.cpu.CpuEngine;
+import orl.internal.engine.cuda.driver.CudaFailure;
+import orl.internal.engine.cuda.driver.Precision;
+import orl.internal.engine.cuda.pass.Pass;
+import orl.internal.engine.cuda.pass.PassTimer;
 import orl.internal.support.UnavailableException;
 import orl.testing.Problems;
 
@@ -171,7 +175,7 @@ class HostCodeIT {
   void aRequestThatCannotBeMetNamesTheCure() {
     assertUnavailable("--device counts from 0", () -> Gpu.open("cuda", false, 2));
     StandIn.inject("cuInit", 0, CUresult.CUDA_ERROR_NO_DEVICE);
-    assertUnavailable("--gpus all", () -> Gpu.openAuto(false, 0));
+    assertUnavailable("--gpus all", () -> Gpu.open("auto", false, 0));
     StandIn.setVersions(86, 11_080);
     assertUnavailable("supports CUDA 11.8 and 12.0 is needed", () -> Gpu.open("cublas", false, 0));
     StandIn.setVersions(35, 12_000);
@@ -212,7 +216,7 @@ class HostCodeIT {
       assertEquals(Optional.empty(), Gpu.lastTiming(cpu));
       assertFalse(Gpu.lastTiming(gpu).isPresent());
       gpu.run(BATCH, TASK);
-      Gpu.Timing timing = Gpu.lastTiming(gpu).orElseThrow();
+      PassTimer.Timing timing = Gpu.lastTiming(gpu).orElseThrow();
       assertTrue(0 < timing.secondsWithoutTransfers());
       assertTrue(timing.secondsWithoutTransfers() <= timing.secondsWithTransfers());
     }
@@ -220,12 +224,12 @@ class HostCodeIT {
 
   @Test
   void overlappingKernelsAreTimedOnce() {
-    List<Stopwatch.Span> spans =
+    List<PassTimer.Span> spans =
         List.of(
-            new Stopwatch.Span(2, 3, 4),
-            new Stopwatch.Span(1, 5, 6),
-            new Stopwatch.Span(7, 9, 11),
-            new Stopwatch.Span(8, 10, 10));
-    assertEquals(new Gpu.Timing(11, 7), Stopwatch.timing(spans));
+            new PassTimer.Span(2, 3, 4),
+            new PassTimer.Span(1, 5, 6),
+            new PassTimer.Span(7, 9, 11),
+            new PassTimer.Span(8, 10, 10));
+    assertEquals(new PassTimer.Timing(11, 7), PassTimer.timing(spans));
   }
 }

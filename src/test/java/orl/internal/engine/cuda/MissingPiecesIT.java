@@ -27,8 +27,7 @@ class MissingPiecesIT {
 
     public static void main(String[] arguments) {
       for (String backend : new String[] {"cuda", "cublas", "auto"}) {
-        try (Engine engine =
-            backend.equals("auto") ? Gpu.openAuto(false, 0) : Gpu.open(backend, false, 0)) {
+        try (Engine engine = Gpu.open(backend, false, 0)) {
           System.out.println(backend + " runs " + engine.name());
         } catch (UnavailableException e) {
           System.out.println(backend + ": " + e.getMessage());

@@ -21,6 +21,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.engine.Learning;
+import orl.internal.engine.cuda.compile.Nvrtc;
+import orl.internal.engine.cuda.compile.Program;
+import orl.internal.engine.cuda.driver.CudaFailure;
+import orl.internal.engine.cuda.driver.Precision;
+import orl.internal.engine.cuda.learn.FusedLearners;
 import orl.testing.Shared;
 
 /** NVIDIA's own compiler builds every kernel. It needs no GPU. */

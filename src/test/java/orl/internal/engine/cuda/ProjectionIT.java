@@ -10,6 +10,14 @@ import jcuda.Pointer;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import orl.internal.engine.cuda.compile.LoadedPrograms;
+import orl.internal.engine.cuda.compile.Program;
+import orl.internal.engine.cuda.driver.Address;
+import orl.internal.engine.cuda.driver.Buffers;
+import orl.internal.engine.cuda.driver.Context;
+import orl.internal.engine.cuda.driver.Device;
+import orl.internal.engine.cuda.driver.Precision;
+import orl.internal.engine.cuda.driver.Stream;
 import orl.internal.engine.projection.BarrierProjection;
 
 /**
@@ -106,7 +114,7 @@ class ProjectionIT {
     try (Context context = new Context(device)) {
       context.run(
           () -> {
-            try (Kernels kernels = new Kernels(device.capability());
+            try (LoadedPrograms kernels = new LoadedPrograms(device.capability());
                 Buffers buffers = new Buffers();
                 Stream stream = new Stream()) {
               Pointer host = buffers.onHost("problems", bytes);

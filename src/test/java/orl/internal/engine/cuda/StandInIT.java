@@ -22,8 +22,20 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import orl.internal.engine.cuda.Blas.Matrices;
-import orl.internal.engine.cuda.Kernels.Kernel;
+import orl.internal.engine.cuda.compile.LoadedPrograms;
+import orl.internal.engine.cuda.compile.Nvrtc;
+import orl.internal.engine.cuda.compile.Program;
+import orl.internal.engine.cuda.driver.Address;
+import orl.internal.engine.cuda.driver.Blas;
+import orl.internal.engine.cuda.driver.Blas.Matrices;
+import orl.internal.engine.cuda.driver.Buffers;
+import orl.internal.engine.cuda.driver.Cleanup;
+import orl.internal.engine.cuda.driver.Context;
+import orl.internal.engine.cuda.driver.CudaFailure;
+import orl.internal.engine.cuda.driver.Device;
+import orl.internal.engine.cuda.driver.Kernel;
+import orl.internal.engine.cuda.driver.Precision;
+import orl.internal.engine.cuda.driver.Stream;
 
 /** The stand-in catches each mistake that the other tests rely on it to catch. */
 class StandInIT {
@@ -52,7 +64,7 @@ class StandInIT {
 
   private final Cleanup cleanup = new Cleanup();
   private final Buffers buffers = new Buffers();
-  private final Kernels kernels = new Kernels(86);
+  private final LoadedPrograms kernels = new LoadedPrograms(86);
   private Context context;
   private Stream stream;
   private Address memory;

@@ -1,0 +1,71 @@
+package orl.internal.engine.cuda.pass;
+
+import orl.internal.engine.Task;
+import orl.internal.engine.cuda.driver.Precision;
+
+/**
+ * Where the data of a pass lies, in bytes. The upload holds the table of episodes, the priors, the
+ * truth and the advice. The download holds the experts' losses, then for each weighting the error
+ * sums and any forecasts.
+ */
+public record PassLayout(EpisodeTotals totals, int dimension, Task task, Precision precision) {
+  private static final int CACHE_LINE = 128;
+
+  long prior(int weighting) {
+    long at = (totals.episodes() + 1L) * EpisodeTotals.ROW_BYTES;
+    for (int w = 0; w < weighting; w++) {
+      at += doubles(task.weightings().get(w).prior().size());
+    }
+    return at;
+  }
+
+  public long truth() {
+    return prior(task.weightings().size());
+  }
+
+  public long advice() {
+    return (truth() + points(totals.steps()) + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+  }
+
+  long uploadBytes() {
+    return advice() + points(totals.samples());
+  }
+
+  long sums(int weighting) {
+    long forecasts = task.keepForecasts() ? (long) totals.scored() * dimension : 0;
+    return doubles(totals.experts() + weighting * (2L * totals.episodes() + forecasts));
+  }
+
+  public long forecasts(int weighting) {
+    return sums(weighting) + doubles(2L * totals.episodes());
+  }
+
+  long downloadBytes() {
+    return sums(task.weightings().size());
+  }
+
+  long correctedBytes() {
+    return points(totals.cells());
+  }
+
+  long lossBytes() {
+    return doubles(totals.cells());
+  }
+
+  long errorBytes() {
+    return doubles(totals.scored());
+  }
+
+  /** All that the pass needs on the device, except the learners' workspace. */
+  long deviceBytes() {
+    return uploadBytes() + correctedBytes() + lossBytes() + errorBytes() + downloadBytes();
+  }
+
+  private long points(long count) {
+    return count * dimension * precision.bytes;
+  }
+
+  private static long doubles(long count) {
+    return count * Double.BYTES;
+  }
+}

@@ -1,0 +1,86 @@
+package orl.internal.model;
+
+import java.awt.image.BufferedImage;
+import java.awt.image.IndexColorModel;
+import java.nio.file.Path;
+import orl.internal.io.Photos;
+import orl.internal.support.BadInputException;
+
+/** An image averaged over square blocks of pixels, as planes of floats in [0, 1]. */
+final class ImagePlanes {
+  final int count;
+  final int rows;
+  final int columns;
+
+  /** Indexed by plane, row, column. */
+  final float[] values;
+
+  private final int block;
+
+  private ImagePlanes(int count, BufferedImage image, int block) {
+    this.count = count;
+    this.block = block;
+    rows = (image.getHeight() + block - 1) / block;
+    columns = (image.getWidth() + block - 1) / block;
+    values = new float[Math.multiplyExact(count, rows * columns)];
+  }
+
+  /** Red, green and blue. */
+  static ImagePlanes ofPhoto(Path file, int block) {
+    BufferedImage image = Photos.read(file);
+    ImagePlanes planes = new ImagePlanes(3, image, block);
+    // getRGB would brighten a grey image, whose colour space Java takes to be linear.
+    boolean grey = image.getType() == BufferedImage.TYPE_BYTE_GRAY;
+    int[] row = new int[image.getWidth()];
+    for (int y = 0; y < image.getHeight(); y++) {
+      if (grey) {
+        image.getRaster().getSamples(0, y, row.length, 1, 0, row);
+      } else {
+        image.getRGB(0, y, row.length, 1, row, 0, row.length);
+      }
+      for (int plane = 0; plane < 3; plane++) {
+        int shift = grey ? 0 : 16 - 8 * plane;
+        for (int x = 0; x < row.length; x++) {
+          planes.add(plane, x, y, (row[x] >> shift) & 0xff);
+        }
+      }
+    }
+    return planes.average(image, 255);
+  }
+
+  /** Each class's share, from an image whose values are class numbers. */
+  static ImagePlanes ofMask(Path file, int block, int classes) {
+    BufferedImage image = Photos.read(file);
+    if (image.getColorModel().getNumColorComponents() > 1
+        && !(image.getColorModel() instanceof IndexColorModel)) {
+      throw new BadInputException(file + " is not a mask: it must be a grey or palette image");
+    }
+    ImagePlanes planes = new ImagePlanes(classes, image, block);
+    int[] row = new int[image.getWidth()];
+    for (int y = 0; y < image.getHeight(); y++) {
+      image.getRaster().getSamples(0, y, row.length, 1, 0, row);
+      for (int x = 0; x < row.length; x++) {
+        if (row[x] < 0 || row[x] >= classes) {
+          throw new BadInputException(
+              "%s is not a mask: pixel (%d, %d) is %d, but the classes are 0 to %d"
+                  .formatted(file, x, y, row[x], classes - 1));
+        }
+        planes.add(row[x], x, y, 1);
+      }
+    }
+    return planes.average(image, 1);
+  }
+
+  private void add(int plane, int x, int y, int amount) {
+    values[(plane * rows + y / block) * columns + x / block] += (float) amount;
+  }
+
+  private ImagePlanes average(BufferedImage image, int full) {
+    for (int i = 0; i < values.length; i++) {
+      int width = Math.min(block, image.getWidth() - i % columns * block);
+      int height = Math.min(block, image.getHeight() - i / columns % rows * block);
+      values[i] /= (float) (full * width * height);
+    }
+    return this;
+  }
+}
