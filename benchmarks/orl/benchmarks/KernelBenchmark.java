@@ -18,7 +18,7 @@ import orl.internal.engine.SimulatedBatch;
 import orl.internal.engine.Task;
 import orl.internal.engine.cpu.EpisodeSolver;
 import orl.internal.engine.vector.VectorSolver;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
 
 /** The vector kernel on one simulated episode. An operation is an expert-step. */
 @State(Scope.Thread)

@@ -2,8 +2,8 @@ package orl;
 
 import java.util.Objects;
 import java.util.Optional;
-import orl.internal.method.OrlSettings;
 import orl.internal.method.Plus;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.motion.MotionHead;
 import orl.internal.motion.SceneMap;
 import orl.internal.stream.StreamSettings;

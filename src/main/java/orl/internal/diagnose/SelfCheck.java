@@ -15,7 +15,7 @@ import orl.internal.engine.Task;
 import orl.internal.engine.Weighting;
 import orl.internal.engine.reference.ReferenceEngine;
 import orl.internal.experts.PathModel;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.model.Bundle;
 import orl.internal.support.Decimals;
 import orl.internal.tracks.SceneFiles;

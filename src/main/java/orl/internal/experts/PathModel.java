@@ -54,6 +54,11 @@ public final class PathModel implements AutoCloseable {
     }
   }
 
+  /** How many samples before t = 0 a model is shown. */
+  public static int lookBack(double stepsPerSecond) {
+    return (int) Math.ceil(LOOK_BACK_SECONDS * stepsPerSecond);
+  }
+
   public Bundle bundle() {
     return bundle;
   }

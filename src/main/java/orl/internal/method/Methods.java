@@ -14,6 +14,7 @@ import orl.internal.engine.Task;
 import orl.internal.engine.Weighting;
 import orl.internal.experts.Episode;
 import orl.internal.experts.PathPrefetcher.Item;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.motion.SceneMap;
 import orl.internal.support.StageTimer;
 import orl.internal.support.Workers;

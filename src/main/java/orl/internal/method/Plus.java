@@ -6,6 +6,7 @@ import java.util.List;
 import orl.internal.engine.Learning;
 import orl.internal.engine.Weighting;
 import orl.internal.io.Resources;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.motion.MotionHead;
 import orl.internal.motion.OnlineTuning;
 import orl.internal.motion.Predictor;

@@ -10,7 +10,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import orl.internal.method.Forecasts;
 import orl.internal.method.Method;
-import orl.internal.method.OnlineBlend;
+import orl.internal.method.paper.StepwiseOrl;
 import orl.internal.score.EpisodeDetail;
 import orl.internal.score.ErrorOverTime;
 import orl.internal.score.RunDescription;
@@ -29,7 +29,7 @@ public final class ErrorFigures {
     figures.put("error", instantaneous(portrait.forecasts(), setup));
     figures.put("cumulative", cumulative(portrait.forecasts(), setup));
     // The engines keep no weights, so they are replayed, which holds all of an episode's learners.
-    if (OnlineBlend.bytes(
+    if (StepwiseOrl.bytes(
             setup.dimension(),
             portrait.paths().experts(),
             setup.horizon(),

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import orl.internal.io.Json;
 import orl.internal.io.Versions;
 import orl.internal.method.Method;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.score.Comparison;
 import orl.internal.score.EpisodeScore;
 import orl.internal.score.ErrorOverTime;

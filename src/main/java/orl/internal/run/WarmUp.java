@@ -4,7 +4,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import orl.internal.engine.Engine;
 import orl.internal.engine.SimulatedBatch;
 import orl.internal.engine.cpu.CpuEngine;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.report.Figure;
 import orl.internal.support.Workers;
 

@@ -10,8 +10,8 @@ import orl.internal.experts.ExpertPaths;
 import orl.internal.experts.PathPrefetcher.Item;
 import orl.internal.method.Forecasts;
 import orl.internal.method.Method;
-import orl.internal.method.OnlineBlend;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
+import orl.internal.method.paper.StepwiseOrl;
 import orl.internal.tracks.Video;
 
 /**
@@ -62,8 +62,8 @@ public record EpisodeDetail(
             Arrays.stream(advice)
                 .map(all -> Arrays.copyOfRange(all, t * paths.experts(), (t + 1) * paths.experts()))
                 .toArray(double[][]::new);
-    OnlineBlend blend =
-        new OnlineBlend(
+    StepwiseOrl blend =
+        new StepwiseOrl(
             truth.length, paths.experts(), k, Optional.of(orl.learning()), orl.weighting());
     for (int t = 0; t < k; t++) {
       blend.adviseEarly(t, at.apply(t));

@@ -1,8 +1,8 @@
 package orl.internal.score;
 
 import java.util.List;
-import orl.internal.method.OrlSettings;
 import orl.internal.method.Plus;
+import orl.internal.method.paper.OrlSettings;
 
 /**
  * What the user chose to compute.

@@ -6,8 +6,8 @@ import orl.Advice;
 import orl.Forecast;
 import orl.internal.engine.Learning;
 import orl.internal.method.Conformal;
-import orl.internal.method.OnlineBlend;
 import orl.internal.method.Plus;
+import orl.internal.method.paper.StepwiseOrl;
 
 /**
  * One episode of orl or orl-plus, a step at a time: the twin of {@link
@@ -18,11 +18,11 @@ final class LiveEpisode {
 
   // These two are null when orl-plus has only its own experts.
   private final LiveAdvice advice;
-  private OnlineBlend ofPaths;
+  private StepwiseOrl ofPaths;
 
   // These are null for orl.
   private final Plus.Head head;
-  private OnlineBlend ofPlus;
+  private StepwiseOrl ofPlus;
   private Conformal conformal;
   private double[][] fresh;
   private double[][] pending;
@@ -53,9 +53,9 @@ final class LiveEpisode {
     double[][] first = advice.next(latest);
     boolean plus = settings.plus().isPresent();
     Learning learning = plus ? settings.plus().get().learning() : settings.orl().learning();
-    reserve(OnlineBlend.bytes(latest.length, first[0].length, k, learning));
+    reserve(StepwiseOrl.bytes(latest.length, first[0].length, k, learning));
     ofPaths =
-        new OnlineBlend(
+        new StepwiseOrl(
             latest.length,
             first[0].length,
             k,
@@ -69,9 +69,9 @@ final class LiveEpisode {
   private void startPlus(Plus plus, double[][] walk, int now) {
     int k = settings.horizon();
     int experts = plus.headExperts() + (advice == null ? 0 : 1);
-    reserve(OnlineBlend.bytes(walk.length, experts, k, plus.learning()));
+    reserve(StepwiseOrl.bytes(walk.length, experts, k, plus.learning()));
     ofPlus =
-        new OnlineBlend(
+        new StepwiseOrl(
             walk.length, experts, k, Optional.of(plus.learning()), plus.weighting(advice != null));
     conformal = plus.conformal();
     fresh = new double[walk.length][experts];
@@ -79,7 +79,7 @@ final class LiveEpisode {
     for (int t = Math.max(0, k - now); t < k; t++) {
       head.predict(walk, now + t - k, fresh);
       for (int d = 0; advice != null && d < fresh.length; d++) {
-        fresh[d][experts - 1] = OnlineBlend.NO_ADVICE;
+        fresh[d][experts - 1] = StepwiseOrl.NO_ADVICE;
       }
       ofPlus.adviseEarly(t, fresh);
     }

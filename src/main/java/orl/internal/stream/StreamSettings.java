@@ -2,8 +2,8 @@ package orl.internal.stream;
 
 import java.util.Optional;
 import orl.internal.experts.PathModel;
-import orl.internal.method.OrlSettings;
 import orl.internal.method.Plus;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.support.Limits;
 
 /**

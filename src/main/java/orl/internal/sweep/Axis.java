@@ -2,7 +2,7 @@ package orl.internal.sweep;
 
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
 
 /** A setting that a sweep can vary. */
 public enum Axis {

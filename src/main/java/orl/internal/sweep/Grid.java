@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import orl.internal.engine.Learning;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.support.Decimals;
 import orl.internal.support.Limits;
 

@@ -13,7 +13,7 @@ import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
 import orl.internal.experts.Batch;
 import orl.internal.experts.PathPrefetcher.Item;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.run.RunInputs;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;

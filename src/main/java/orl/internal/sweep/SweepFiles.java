@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import orl.internal.io.Csv;
 import orl.internal.io.OwnFile;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.report.Figure;
 import orl.internal.report.Heatmap;
 import orl.internal.support.Decimals;

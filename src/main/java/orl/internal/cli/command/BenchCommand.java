@@ -13,7 +13,7 @@ import orl.internal.engine.Problem;
 import orl.internal.engine.cuda.Gpu;
 import orl.internal.io.Json;
 import orl.internal.io.Versions;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.report.SummaryJson;
 import orl.internal.run.RunInputs;
 import orl.internal.support.Decimals;

@@ -15,7 +15,7 @@ import orl.internal.cli.option.MethodOptions;
 import orl.internal.cli.option.OpenInputs;
 import orl.internal.cli.option.TimeSpan;
 import orl.internal.engine.Engine;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.run.RunInputs;
 import orl.internal.sdd.Split;
 import orl.internal.support.Decimals;

@@ -1,7 +1,7 @@
 package orl.internal.cli.option;
 
 import java.util.Optional;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.run.RunInputs;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Progress;

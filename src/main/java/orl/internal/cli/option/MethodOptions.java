@@ -1,7 +1,7 @@
 package orl.internal.cli.option;
 
 import java.util.Optional;
-import orl.internal.method.OrlSettings;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.support.Limits;
 import orl.internal.support.Progress;
 import picocli.CommandLine.Option;

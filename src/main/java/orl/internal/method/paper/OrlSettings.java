@@ -1,4 +1,4 @@
-package orl.internal.method;
+package orl.internal.method.paper;
 
 import java.util.List;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package orl.internal.method;
+package orl.internal.method.paper;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -11,7 +11,7 @@ import orl.internal.engine.cpu.Weights;
  * What an engine computes for one episode, one step at a time, in memory that does not grow. Advice
  * is laid out as {@code [coordinate][expert]}.
  */
-public final class OnlineBlend {
+public final class StepwiseOrl {
   /** Stands for an expert that has nothing to say about an early step. */
   public static final double NO_ADVICE = Double.NaN;
 
@@ -29,7 +29,7 @@ public final class OnlineBlend {
   private final double[][] residuals;
   private long now;
 
-  public OnlineBlend(
+  public StepwiseOrl(
       int dimension, int experts, int horizon, Optional<Learning> learning, Weighting weighting) {
     this.dimension = dimension;
     this.experts = experts;

@@ -1,4 +1,4 @@
-package orl.internal.method;
+package orl.internal.method.paper;
 
 import java.util.Arrays;
 import orl.internal.engine.Learning;
