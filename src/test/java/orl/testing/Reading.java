@@ -15,15 +15,23 @@ public final class Reading {
 
   /** What was detected. The positions are gone. */
   public static Dataset dataset(Path file) {
+    return dataset(file, ReadOptions.DEFAULT);
+  }
+
+  public static Dataset dataset(Path file, ReadOptions options) {
     try (Spool spool = new Spool()) {
-      return Dataset.read(List.of(file), ReadOptions.DEFAULT, spool, 1);
+      return Dataset.read(List.of(file), options, spool, 1);
     }
   }
 
   /** Each walk as "track@frame" and its positions in the data's unit. */
   public static List<String> walks(Path file) {
+    return walks(file, ReadOptions.DEFAULT);
+  }
+
+  public static List<String> walks(Path file, ReadOptions options) {
     try (Spool spool = new Spool()) {
-      Dataset data = Dataset.read(List.of(file), ReadOptions.DEFAULT, spool, 1);
+      Dataset data = Dataset.read(List.of(file), options, spool, 1);
       return data.videos().stream()
           .flatMap(video -> video.walks().stream())
           .map(

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Supplier;
 import orl.internal.support.UnavailableException;
 
@@ -31,12 +33,40 @@ public final class Spool implements AutoCloseable {
     budget = budgetBytes;
   }
 
-  /** Takes over {@code values}. Nobody may write to them, or to what the supplier returns. */
-  public synchronized Supplier<double[]> keep(double[] values) {
+  /** An array that was kept. Nobody may write to what {@link #get} returns. */
+  public static final class Kept implements Supplier<double[]> {
+    private final double[] inMemory;
+    private final FileChannel file;
+    private final long start;
+    private final int length;
+
+    private Kept(double[] inMemory, FileChannel file, long start, int length) {
+      this.inMemory = inMemory;
+      this.file = file;
+      this.start = start;
+      this.length = length;
+    }
+
+    @Override
+    public double[] get() {
+      return inMemory != null ? inMemory : range(0, length);
+    }
+
+    /** A copy of a part, at the cost of that part alone. */
+    public double[] range(int from, int to) {
+      Objects.checkFromToIndex(from, to, length);
+      return inMemory != null
+          ? Arrays.copyOfRange(inMemory, from, to)
+          : read(file, start + (long) from * Double.BYTES, to - from);
+    }
+  }
+
+  /** Takes over {@code values}. Nobody may write to them afterwards. */
+  public synchronized Kept keep(double[] values) {
     int length = values.length;
     if ((long) length * Double.BYTES <= budget) {
       budget -= (long) length * Double.BYTES;
-      return () -> values;
+      return new Kept(values, null, 0, length);
     }
     long start = end;
     try {
@@ -54,8 +84,7 @@ public final class Spool implements AutoCloseable {
     } catch (IOException e) {
       throw failure(e);
     }
-    FileChannel source = file;
-    return () -> read(source, start, length);
+    return new Kept(null, file, start, length);
   }
 
   private static double[] read(FileChannel file, long start, int length) {

@@ -1,22 +1,43 @@
 package orl.internal.text;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** The columns of track and expert tables, with the names that people give them. */
 public enum Column {
-  SCENE("scene sceneid scenename video videoid sequence seq"),
+  SCENE("scene sceneid scenename video videoid videoname sequence seq"),
   // In Y-net's tables a metaId is one window, and a trackId may have several.
   TRACK(
-      "metaid track trackid pedid pedestrianid personid agentid objectid trajectoryid trajid ped"
-          + " pedestrian person agent id"),
+      "metaid track trackid trackerid trackingid trackletid pedid pedestrianid personid persid"
+          + " agentid objectid objid targetid trajectoryid trajid trackno tracknumber ped"
+          + " pedestrian person agent id identity particle pid tid"),
   EXPERT("expert expertid sample sampleid predictionnumber mode hypothesis"),
   EPISODE("episode"),
-  FRAME("frame frameid framenumber framenum frameno frameindex frameidx timestep step"),
-  X("x posx xpos positionx xposition centerx centrex xcenter xcentre cx xpx xm"),
-  Y("y posy ypos positiony yposition centery centrey ycenter ycentre cy ypx ym"),
-  Z("z posz zpos positionz zposition zpx zm"),
-  LABEL("label class type agenttype");
+  MADE_AT("madeat"),
+  FRAME(
+      "frame frameid framenumber framenum frameno framenr frameindex frameidx timestep step"
+          + " framecount frames fr"),
+  TIME("time timestamp datetime t seconds times timesec timems timestampms secs sec ts stamp"),
+  X(axis("x")),
+  Y(axis("y")),
+  Z("z posz zpos positionz zposition zpx zm zest"),
+  LEFT(edge("left x1 xmin minx xtl tlx topleftx") + " bbx bboxx boxx"),
+  TOP(edge("top y1 ymin miny ytl tly toplefty") + " bby bboxy boxy"),
+  RIGHT(edge("right x2 xmax maxx xbr brx bottomrightx")),
+  BOTTOM(edge("bottom y2 ymax maxy ybr bry bottomrighty")),
+  WIDTH(edge("width w")),
+  HEIGHT(edge("height h")),
+  LOST("lost"),
+  CONFIDENCE("confidence conf confidencescore detectionconfidence score"),
+  LABEL("label classname classlabel type agenttype objecttype category name"),
+  /** A second word for the class, most often its number. */
+  CLASS("class classid cls clsid categoryid labelid");
+
+  private static final Pattern DECORATION =
+      Pattern.compile(
+          "[(\\[].*|(?<=.)[ _/](m|cm|mm|px|pixels?|met(er|re)s?|s|ms|us|ns)$|[^\\p{L}0-9]");
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   private final List<String> names;
@@ -25,9 +46,26 @@ public enum Column {
     this.names = List.of(names.split(" ", -1));
   }
 
-  /** 0 for the best name of this column, more for synonyms, and -1 for any other heading. */
-  int rank(String heading) {
-    return names.indexOf(heading.toLowerCase(Locale.ROOT).replaceAll("[(\\[].*|[^\\p{L}0-9]", ""));
+  private static String axis(String letter) {
+    return ("* pos* *pos position* *position center* centre* *center *centre c* *px *m *c *est est*"
+                + " centroid* *centroid *coord coord* *coordinate world* *world loc* location*"
+                + " foot* p*")
+        .replace("*", letter);
+  }
+
+  private static String edge(String names) {
+    return names.replaceAll("\\S+", "$0 bb$0 bbox$0 box$0");
+  }
+
+  /** A heading without case, punctuation or unit: "Pos_X (m)" is "posx". */
+  static String plain(String heading) {
+    String text = Normalizer.normalize(heading, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+    return DECORATION.matcher(text).replaceAll("");
+  }
+
+  /** 0 for the best {@link #plain} name of this column, more for synonyms, and -1 for any other. */
+  int rank(String plainHeading) {
+    return names.indexOf(plainHeading);
   }
 
   @Override

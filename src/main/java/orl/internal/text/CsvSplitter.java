@@ -1,118 +1,91 @@
 package orl.internal.text;
 
-import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.RecordWrapper;
-import java.io.Reader;
-import java.util.Iterator;
-import orl.internal.support.BadInputException;
-import orl.internal.support.UnavailableException;
-
-/** Splits delimited text with FastCSV. Each byte travels as one char, so only names get decoded. */
+/**
+ * Splits delimited text. Unlike a CSV library, it loses only the one line when a quotation mark is
+ * not closed, and never waits on a pipe for the rest of a cell.
+ */
 final class CsvSplitter implements Splitter {
-  private final Lines lines;
-  private final Iterator<Cells> rows;
-  private final byte[] bytes = new byte[Lines.MOST_BYTES];
-  private Cells cells;
-  private int filled;
+  private static final int UNCLOSED = -1;
 
-  /** How many bytes FastCSV has been given since the last row ended. */
-  private int given;
+  private final Lines lines;
+  private final byte delimiter;
+  private final byte[] unquoted = new byte[Lines.MOST_BYTES];
 
   CsvSplitter(Lines lines, char delimiter) {
     this.lines = lines;
-    rows =
-        CsvReader.builder()
-            .fieldSeparator(delimiter)
-            .skipEmptyLines(false)
-            .ignoreDifferentFieldCount(true)
-            .acceptCharsAfterQuotes(true)
-            .build(new Handler(), new Feed())
-            .iterator();
+    this.delimiter = (byte) delimiter;
   }
 
   @Override
-  public boolean next(Cells target) {
-    cells = target;
+  public boolean next(Cells cells) {
+    if (!lines.next()) {
+      return false;
+    }
+    cells.line = lines.number();
+    if (!splitPlain(cells) && splitQuoted(cells, lines.end) == UNCLOSED) {
+      int end = lines.isLive() ? UNCLOSED : splitQuoted(cells, lines.lookAhead());
+      if (end == UNCLOSED) {
+        throw lines.fault("a quotation mark is not closed");
+      }
+      lines.extendTo(end);
+    }
+    return true;
+  }
+
+  /** Splits in place; false if the line has a quotation mark. */
+  private boolean splitPlain(Cells cells) {
+    byte[] bytes = lines.buffer;
+    int end = lines.end;
+    int from = lines.start;
     cells.bytes = bytes;
     cells.count = 0;
-    filled = 0;
-    given = 0;
-    try {
-      return rows.hasNext() && rows.next() != null;
-    } catch (CsvParseException e) {
-      // FastCSV wraps whatever its reader throws.
-      if (e.getCause() instanceof BadInputException
-          || e.getCause() instanceof UnavailableException) {
-        throw (RuntimeException) e.getCause();
+    for (int at = from; at < end; at++) {
+      if (bytes[at] == delimiter) {
+        cells.addTrimmed(from, at);
+        from = at + 1;
+      } else if (bytes[at] == '"') {
+        return false;
       }
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw lines.fault(cells.line, "the row is not valid CSV");
     }
+    cells.addTrimmed(from, end);
+    return true;
   }
 
-  private final class Handler extends AbstractBaseCsvCallbackHandler<Cells> {
-    @Override
-    protected void handleField(int index, char[] chars, int offset, int length, boolean quoted) {
-      int start = filled;
-      for (int i = offset; i < offset + length; i++) {
-        bytes[filled++] = (byte) chars[i];
-      }
-      cells.addTrimmed(start, filled);
-      // A quote that follows a space is not one to FastCSV, but it is to whoever typed it.
-      int last = cells.count - 1;
-      if (!quoted
-          && cells.ends[last] - cells.starts[last] >= 2
-          && bytes[cells.starts[last]] == '"'
-          && bytes[cells.ends[last] - 1] == '"') {
-        cells.starts[last]++;
-        cells.ends[last]--;
+  /** Returns where the row ends, which is on a later line if a quoted cell has line breaks. */
+  private int splitQuoted(Cells cells, int limit) {
+    byte[] bytes = lines.buffer;
+    cells.bytes = unquoted;
+    cells.count = 0;
+    int from = 0;
+    int filled = 0;
+    boolean quoted = false;
+    boolean begun = false;
+    int at = lines.start;
+    for (; at < limit && (quoted || !isLineEnd(bytes[at])); at++) {
+      byte b = bytes[at];
+      byte after = at + 1 < limit ? bytes[at + 1] : (byte) '\n';
+      if (b == '"' && quoted && after == '"') {
+        unquoted[filled++] = bytes[at++];
+      } else if (b == '"' && (quoted || !begun)) {
+        if (quoted && at > lines.end && after != delimiter && !isLineEnd(after)) {
+          return UNCLOSED; // This mark opens a cell of a later row.
+        }
+        quoted = !quoted;
+        begun = true;
+      } else if (b == delimiter && !quoted) {
+        cells.addTrimmed(from, filled);
+        from = filled;
+        begun = false;
+      } else {
+        unquoted[filled++] = b;
+        begun |= !Cells.isBlank(b);
       }
     }
-
-    @Override
-    protected RecordWrapper<Cells> buildRecord() {
-      return wrapRecord(cells);
-    }
+    cells.addTrimmed(from, filled);
+    return quoted ? UNCLOSED : at;
   }
 
-  /** Hands over one line at a time, so that line numbers are exact and a pipe is not read ahead. */
-  private final class Feed extends Reader {
-    private int at = -1;
-
-    @Override
-    public int read(char[] chars, int offset, int length) {
-      if (at < 0) {
-        boolean more = lines.next();
-        if (given == 0) {
-          cells.line = lines.number();
-        } else if (!more || given + lines.end - lines.start > Lines.MOST_BYTES) {
-          throw lines.fault(cells.line, "a quotation mark is not closed");
-        }
-        if (!more) {
-          return -1;
-        }
-        at = lines.start;
-      }
-      int count = Math.min(length, lines.end - at);
-      for (int i = 0; i < count; i++) {
-        chars[offset + i] = (char) Byte.toUnsignedInt(lines.buffer[at + i]);
-      }
-      at += count;
-      if (count < length) {
-        chars[offset + count++] = '\n';
-        at = -1;
-      }
-      given += count;
-      return count;
-    }
-
-    @Override
-    public void close() {
-      // The lines belong to the caller.
-    }
+  private static boolean isLineEnd(byte b) {
+    return b == '\n' || b == '\r';
   }
 }

@@ -13,10 +13,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import orl.internal.io.Failures;
 import orl.internal.io.Hashes;
 import orl.internal.support.BadInputException;
@@ -45,6 +47,10 @@ public final class Lines implements AutoCloseable {
   private boolean afterReturn;
   private boolean again;
   private boolean unterminated;
+  private boolean live;
+  private boolean overlong;
+  private boolean ruined;
+  private Consumer<String> listener = note -> {};
 
   private Lines(Path file, InputStream raw, long size, Optional<Charset> encoding)
       throws IOException {
@@ -78,17 +84,21 @@ public final class Lines implements AutoCloseable {
     try {
       Lines lines = new Lines(Path.of(name), in, Integer.MAX_VALUE, encoding);
       lines.beforeWaiting = beforeWaiting;
+      lines.live = true;
       return lines;
     } catch (IOException e) {
       throw Failures.unreadable(Path.of(name), e);
     }
   }
 
-  /** Moves to the next line; false at the end. */
+  /** Moves to the next line; false at the end. After a line that is too long, it can go on. */
   public boolean next() {
     if (again) {
       again = false;
       return true;
+    }
+    if (overlong) {
+      passLongLine();
     }
     if (afterReturn && (next < filled || refill()) && buffer[next] == '\n') {
       next++;
@@ -98,8 +108,8 @@ public final class Lines implements AutoCloseable {
       int at = endOfLine(next + length);
       length = at - next;
       if (length > MOST_BYTES) {
-        throw BadInputException.at(
-            file, number + 1, "the line is longer than the limit of " + MOST_BYTES + " bytes");
+        overlong = true;
+        throw fault(++number, "the line is longer than the limit of " + MOST_BYTES + " bytes");
       }
       if (at < filled) {
         afterReturn = buffer[at] == '\r';
@@ -109,6 +119,14 @@ public final class Lines implements AutoCloseable {
     afterReturn = false;
     unterminated |= length > 0;
     return length > 0 && take(length, 0);
+  }
+
+  private void passLongLine() {
+    overlong = false;
+    do {
+      next = endOfLine(next);
+    } while (next == filled && refill());
+    afterReturn = next < filled && buffer[next++] == '\r';
   }
 
   private int endOfLine(int from) {
@@ -139,19 +157,86 @@ public final class Lines implements AutoCloseable {
   }
 
   private boolean refill() {
-    System.arraycopy(buffer, next, buffer, 0, filled - next);
-    filled -= next;
-    next = 0;
+    discard(next);
+    return readMore();
+  }
+
+  private void discard(int count) {
+    System.arraycopy(buffer, count, buffer, 0, filled - count);
+    filled -= count;
+    next -= count;
+    start -= count;
+    end -= count;
+  }
+
+  private boolean readMore() {
     beforeWaiting.run();
     try {
       int count = in.read(buffer, filled, buffer.length - filled);
       filled += Math.max(0, count);
       return count > 0;
     } catch (EOFException e) {
-      throw BadInputException.at(file, number + 1, "the packed file is cut short");
+      throw ruin(BadInputException.at(file, number + 1, "the packed file is cut short"));
     } catch (IOException e) {
-      throw BadInputException.at(file, number + 1, Failures.reason(e));
+      throw ruin(BadInputException.at(file, number + 1, Failures.reason(e)));
     }
+  }
+
+  /**
+   * Makes what follows the current line visible in the buffer, which may move the line. A live
+   * stream is never waited for.
+   *
+   * @return where the visible bytes end
+   */
+  int lookAhead() {
+    if (!live && filled - start < MOST_BYTES) {
+      discard(start);
+      boolean more = true;
+      while (more && filled < MOST_BYTES) {
+        more = readMore();
+      }
+    }
+    return Math.min(filled, start + MOST_BYTES);
+  }
+
+  /** Lets the current line run on to {@code to}, a line ending or the end of what is visible. */
+  void extendTo(int to) {
+    for (int at = end; at < to; at++) {
+      number += buffer[at] == '\n' || (buffer[at] == '\r' && buffer[at + 1] != '\n') ? 1 : 0;
+    }
+    end = to;
+    afterReturn = to < filled && buffer[to] == '\r';
+    next = Math.min(filled, to + 1);
+  }
+
+  /** The current line and some that follow, without moving on; empty ones are left out. */
+  List<String> preview(int most) {
+    int limit = lookAhead();
+    List<String> lines = new ArrayList<>(List.of(text()));
+    for (int from = next, to;
+        lines.size() < most && (to = endOfLine(from)) < limit;
+        from = to + 1) {
+      if (to > from) {
+        lines.add(new String(buffer, from, to - from, UTF_8));
+      }
+    }
+    return lines;
+  }
+
+  /** Whether this is a stream, whose later lines may not exist yet. */
+  public boolean isLive() {
+    return live;
+  }
+
+  /** Marks a fault as one of the whole input, which skipping a row does not cure. */
+  BadInputException ruin(BadInputException fault) {
+    ruined = true;
+    return fault;
+  }
+
+  /** Whether the last fault was one of the whole input. */
+  public boolean isRuined() {
+    return ruined;
   }
 
   /** Makes {@link #next} give the current line once more. */
@@ -205,7 +290,14 @@ public final class Lines implements AutoCloseable {
 
   /** Records something that was assumed about the file, for the user. */
   public void note(String assumption) {
-    notes.add(assumption);
+    if (notes.add(assumption)) {
+      listener.accept(assumption);
+    }
+  }
+
+  /** Has each new note told as it is made. */
+  public void tellNotesTo(Consumer<String> listener) {
+    this.listener = listener;
   }
 
   public List<String> notes() {

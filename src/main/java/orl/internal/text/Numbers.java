@@ -2,12 +2,20 @@ package orl.internal.text;
 
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads decimal numbers, with a point or a comma, exactly as Double.parseDouble would. */
 final class Numbers {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?");
+
+  /** Digits in groups of three, and then perhaps decimals after another mark. */
+  private static final Pattern GROUPED =
+      Pattern.compile(
+          "[+-]?[1-9][0-9]{0,2}([., '\u2019])[0-9]{3}(?:\\1[0-9]{3})*(?:(?!\\1)[.,][0-9]*)?");
+
   private static final int MOST_CHARACTERS = 400;
 
   /** Up to here, digits and powers of ten are exact doubles, so their quotient rounds rightly. */
@@ -22,6 +30,9 @@ final class Numbers {
 
   /** How many characters followed the mark. */
   int decimals;
+
+  /** Whether its mark may as well part thousands, as in 1,150 and 1.150. */
+  boolean ambiguous;
 
   /** The number in {@code bytes[from, to)}, or NaN if that is anything else. */
   double parse(byte[] bytes, int from, int to) {
@@ -45,14 +56,33 @@ final class Numbers {
     }
     mark = point < 0 ? 0 : bytes[point];
     decimals = point < 0 ? 0 : to - point - 1;
+    ambiguous =
+        decimals == 3 && count > 3 && count <= 6 && bytes[negative ? from + 1 : from] != '0';
     double value = point < 0 ? (double) digits : (double) digits / POWERS[decimals];
     return negative ? -value : value;
   }
 
   private double parseSlowly(byte[] bytes, int from, int to) {
-    String text = new String(bytes, from, to - from, StandardCharsets.UTF_8).replace('\u2212', '-');
+    String text = new String(bytes, from, to - from, StandardCharsets.UTF_8);
+    // In a code page, the one such byte that a number can have is a no-break space.
+    return parse(
+        text.indexOf(0xfffd) < 0
+            ? text
+            : new String(bytes, from, to - from, StandardCharsets.ISO_8859_1));
+  }
+
+  /** The same for text, which may have full-width digits, a true minus and grouped thousands. */
+  double parse(String written) {
+    String text = ascii(written);
+    ambiguous = false;
     if (!isNumber(text)) {
-      return Double.NaN;
+      Matcher grouped = GROUPED.matcher(text);
+      if (text.length() > MOST_CHARACTERS || !grouped.matches()) {
+        return Double.NaN;
+      }
+      text = text.replace(grouped.group(1), "");
+    } else if (text.length() <= "-123,456".length()) {
+      ambiguous = GROUPED.matcher(text).matches();
     }
     int point = Math.max(text.indexOf('.'), text.indexOf(','));
     mark = point < 0 ? 0 : (byte) text.charAt(point);
@@ -60,12 +90,25 @@ final class Numbers {
     return Double.parseDouble(text.replace(',', '.'));
   }
 
+  /** A number by itself, with any lone mark taken as decimal; NaN if it is none. */
+  static double roughly(String text) {
+    return new Numbers().parse(text);
+  }
+
+  static String ascii(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFKC)
+        .replace('\u2212', '-')
+        .replace('\u2013', '-')
+        .strip();
+  }
+
   static boolean isNumber(String text) {
     return text.length() <= MOST_CHARACTERS && NUMBER.matcher(text).matches();
   }
 
   /** Makes "1.0" and "1.0000000e+00" the id "1". Other text, such as "007", stays as it is. */
-  static String asId(String text) {
+  static String asId(String written) {
+    String text = isNumber(ascii(written)) ? ascii(written) : written;
     if ((text.contains(".") || text.contains(",")) && isNumber(text)) {
       BigDecimal value = new BigDecimal(text.replace(',', '.')).stripTrailingZeros();
       if (value.scale() <= 0 && value.precision() - value.scale() <= EXACT_DIGITS) {

@@ -7,7 +7,10 @@ import java.util.stream.IntStream;
 import orl.internal.io.Csv;
 import orl.internal.support.BadInputException;
 
-/** The data rows of a text file, as checked values. Every fault names the file and the line. */
+/**
+ * The data rows of a text file, as checked values. Every fault names the file and the line, and
+ * reading can go on after it unless {@link Lines#isRuined}.
+ */
 public final class Table {
   /** Frames up to this are exact as doubles, and so are their differences. */
   public static final double MOST_FRAME = 1e15;
@@ -16,8 +19,10 @@ public final class Table {
   private static final int MOST_NAME_BYTES = 1000;
   private static final int ROWS_FOR_A_HABIT = 10;
 
-  /** Spreadsheets elsewhere write one thousand two hundred and thirty-four like this. */
-  private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9][0-9]{0,2},[0-9]{3}");
+  private static final double MOST_SECONDS = 1e11;
+
+  /** A Markdown fence, or the rule under a heading. */
+  private static final Pattern ORNAMENT = Pattern.compile("(```|~~~)\\w*|:?-{3,}:?|={3,}");
 
   private final Lines lines;
   private final Layout layout;
@@ -25,10 +30,11 @@ public final class Table {
   private final Cells cells = new Cells();
   private final Numbers numbers = new Numbers();
   private final int width;
+  private final int clockColumn;
   private final byte[][] lastBytes;
   private final String[] lastName;
   private long rows;
-  private byte mark;
+  private final DecimalMark mark;
   private BadInputException doubt;
   private int fewestDecimals = Integer.MAX_VALUE;
 
@@ -37,7 +43,9 @@ public final class Table {
     this.lines = lines;
     this.layout = layout;
     splitter = layout.splitter(lines);
+    mark = new DecimalMark(layout);
     width = layout.cells().size();
+    clockColumn = layout.columns().getOrDefault(Column.FRAME, layout.indexOf(Column.TIME));
     lastBytes = new byte[width][];
     lastName = new String[width];
   }
@@ -46,7 +54,7 @@ public final class Table {
   public boolean next() {
     while (splitter.next(cells)) {
       int used = cells.used();
-      if (used == 0 || isRepeatedHeader(used)) {
+      if (used == 0 || isOrnament(used)) {
         continue;
       }
       if (used <= width && cells.count >= width) {
@@ -57,20 +65,32 @@ public final class Table {
         throw fault("expected " + width + " columns but found " + used);
       }
     }
-    if (doubt != null) {
-      throw doubt;
+    if (mark.inDoubt()) {
+      giveUp(doubt);
     }
     return false;
   }
 
-  private boolean isRepeatedHeader(int used) {
-    if (!layout.hasHeader() || used != width) {
-      return false;
+  /** A fence, a rule or the header again. One byte rules out most rows. */
+  private boolean isOrnament(int used) {
+    byte last = cells.bytes[cells.ends[used - 1] - 1];
+    if (last == '`' || last == '~' || last == '-' || last == ':' || last == '=') {
+      return IntStream.range(0, used)
+          .allMatch(at -> isEmpty(at) || ORNAMENT.matcher(text(at)).matches());
     }
-    int frame = layout.columns().get(Column.FRAME);
-    return cells.ends[frame] > cells.starts[frame]
-        && cells.bytes[cells.starts[frame]] > '9'
-        && IntStream.range(0, width).mapToObj(this::text).toList().equals(layout.cells());
+    return clockColumn >= 0
+        && used == width
+        && !isEmpty(clockColumn)
+        && cells.bytes[cells.starts[clockColumn]] > '9'
+        && IntStream.range(0, width).allMatch(at -> text(at).equals(layout.cells().get(at)));
+  }
+
+  /** Earlier rows may have been misread: that ends a file, and is a warning in a stream. */
+  private void giveUp(BadInputException fault) {
+    if (!lines.isLive()) {
+      throw lines.ruin(fault);
+    }
+    lines.note("warning: " + fault.getMessage());
   }
 
   /** A scene's, track's or expert's name. Rows in a run with one name give one String. */
@@ -86,9 +106,21 @@ public final class Table {
                     : " is longer than the limit of " + MOST_NAME_BYTES + " bytes"));
       }
       lastBytes[column] = Arrays.copyOfRange(cells.bytes, from, to);
-      lastName[column] = canonical(Csv.unguard(text(column)));
+      double number = numbers.parse(cells.bytes, from, to);
+      lastName[column] =
+          !Double.isNaN(number) && mark.partsThousands(numbers)
+              ? Long.toString(Math.round(1000 * number))
+              : isDigits(from, to) ? text(column) : canonical(Csv.unguard(text(column)));
     }
     return lastName[column];
+  }
+
+  private boolean isDigits(int from, int to) {
+    int at = from;
+    while (at < to && cells.bytes[at] >= '0' && cells.bytes[at] <= '9') {
+      at++;
+    }
+    return at == to;
   }
 
   /** One spelling for each name, wherever it is read: macOS decomposes accents, and 1.0 is 1. */
@@ -118,10 +150,49 @@ public final class Table {
 
   public double coordinate(int column, String what) {
     double value = number(column, what, MOST_COORDINATE);
-    if (column == width - 1) {
+    if (numbers.mark == 0) {
+      mark.sawWhole(value);
+    }
+    if (column == width - 1 && !layout.isJsonLines()) {
       checkNotCut(column, what);
     }
     return value;
+  }
+
+  /** The number in a cell that need not have one; NaN if it has none. */
+  public double optional(int column) {
+    return numbers.parse(cells.bytes, cells.starts[column], cells.ends[column]);
+  }
+
+  /**
+   * A timestamp or a number, in seconds. A number too large for seconds since 1970 counts their
+   * thousandths, millionths or billionths.
+   *
+   * @param perSecond how many of the column's unit make a second, if that is known, and else 1
+   */
+  public double seconds(int column, double perSecond) {
+    if (Double.isNaN(optional(column))) {
+      double stamp = Timestamps.seconds(text(column));
+      if (Double.isNaN(stamp)) {
+        throw badCell(column, "the time", "is neither a number nor like 2024-05-31 14:30:00.25");
+      }
+      return stamp;
+    }
+    double value = number(column, "the time", MOST_SECONDS * 1e9);
+    double divisor = perSecond;
+    while (Math.abs(value) / divisor > MOST_SECONDS) {
+      divisor *= 1000;
+    }
+    return value / divisor;
+  }
+
+  public boolean isEmpty(int column) {
+    return cells.starts[column] == cells.ends[column];
+  }
+
+  /** Whether this is the first row under the header. */
+  public boolean isFirst() {
+    return rows == 1;
   }
 
   /** Whether the cell is "?", which is how TrajNet hides a position. */
@@ -140,34 +211,28 @@ public final class Table {
               ? "is not a finite number"
               : "is beyond the limit of " + (long) limit);
     }
-    if (numbers.mark != 0 && (numbers.mark != mark || doubt != null)) {
-      checkMark(column, what);
-    }
-    return value;
+    return mark.isNew(numbers) ? withNewMark(value, column, what) : value;
   }
 
-  /** A file has one decimal mark. A comma is taken for it once something shows that it is. */
-  private void checkMark(int column, String what) {
-    if (mark != 0 && numbers.mark != mark) {
-      throw badCell(
-          column,
-          what,
-          "has another decimal mark than the numbers before it; save the file without thousands"
-              + " separators");
+  private double withNewMark(double value, int column, String what) {
+    if (mark.partsThousands(numbers)) {
+      return Math.rint(1000 * value);
     }
-    if (numbers.mark == '.'
-        || layout.delimiter() == ';'
-        || !THOUSANDS.matcher(text(column)).matches()) {
-      doubt = null;
-    } else if (mark == 0) {
+    if (mark.contradicts(numbers)) {
+      throw badCell(column, what, "has another decimal mark than the other numbers");
+    }
+    if (doubt == null && numbers.ambiguous) {
       doubt =
           badCell(
               column,
               what,
-              "may have a decimal comma or a thousands separator; save the file with decimal"
-                  + " points, or with semicolons");
+              "may have a decimal mark or a thousands separator; save the file with decimal points"
+                  + " and without separators");
     }
-    mark = numbers.mark;
+    if (!mark.accept(numbers)) {
+      giveUp(doubt);
+    }
+    return value;
   }
 
   /** A last line cut inside its last number still parses; only the missing decimals show it. */
@@ -187,7 +252,7 @@ public final class Table {
         text.isEmpty() ? what + " is empty" : what + " \"" + Layout.shorten(text) + "\" " + cause);
   }
 
-  private String text(int column) {
+  public String text(int column) {
     return lines.decode(cells.bytes, cells.starts[column], cells.ends[column]);
   }
 

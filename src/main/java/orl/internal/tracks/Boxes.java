@@ -1,110 +1,86 @@
 package orl.internal.tracks;
 
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import orl.internal.io.Failures;
+import orl.internal.text.Column;
 import orl.internal.text.Table;
 
-/** Reads the formats that give a box per frame. A position is the box's centre. */
+/** Reads a box's centre, and watches for sizes that are corners and corners that are sizes. */
 final class Boxes {
-  /** The classes of MOT16 and later, from 1. */
-  private static final List<String> MOT_CLASSES =
-      List.of(
-          "Pedestrian",
-          "PersonOnVehicle",
-          "Car",
-          "Bicycle",
-          "Motorbike",
-          "NonMotorizedVehicle",
-          "StaticPerson",
-          "Distractor",
-          "Occluder",
-          "OccluderOnGround",
-          "OccluderFull",
-          "Reflection",
-          "Crowd");
+  private static final int ENOUGH_ROWS = 10;
 
-  private static final Pattern FRAME_RATE =
-      Pattern.compile("(?im)^\\s*frameRate\\s*=\\s*([1-9][0-9]{0,5}(\\.[0-9]+)?)\\s*$");
+  private final int left;
+  private final int top;
+  private final int farX;
+  private final int farY;
+  private final boolean sized;
 
-  private Boxes() {}
+  /** The variances of the last two columns, as they are and less the first two. */
+  private final Spread asWritten = new Spread();
 
-  /** Rows of: track, xmin, ymin, xmax, ymax, frame, lost, occluded, generated, label. */
-  static void readSdd(Table table, TrackRows rows, LabelFilter labels) {
-    long[] lost = rows.counter("marked lost");
-    while (table.next()) {
-      readSddRow(table, rows, labels, lost);
-    }
+  private final Spread lessNearCorner = new Spread();
+  private long rows;
+  private long beyond;
+
+  Boxes(Map<Column, Integer> columns) {
+    sized = !columns.containsKey(Column.RIGHT) || !columns.containsKey(Column.BOTTOM);
+    left = columns.get(Column.LEFT);
+    top = columns.get(Column.TOP);
+    farX = columns.get(sized ? Column.WIDTH : Column.RIGHT);
+    farY = columns.get(sized ? Column.HEIGHT : Column.BOTTOM);
   }
 
-  /** A method of its own, so that the JIT compiles it early and once for all files. */
-  private static void readSddRow(Table table, TrackRows rows, LabelFilter labels, long[] lost) {
-    String track = table.name(0, "the track");
-    rows.position[0] = (table.coordinate(1, "xmin") + table.coordinate(3, "xmax")) / 2;
-    rows.position[1] = (table.coordinate(2, "ymin") + table.coordinate(4, "ymax")) / 2;
-    long frame = table.whole(5, "the frame");
-    long flag = table.whole(6, "the lost flag");
-    if (flag != 0 && flag != 1) {
-      throw table.fault("the lost flag must be 0 or 1, not " + flag);
-    }
-    if (labels.keeps(table.name(9, "the label"))) {
-      if (flag == 0) {
-        rows.add(TrackRows.UNNAMED, track, frame, table.line());
+  void centreOf(Table table, double[] position) {
+    double x = table.coordinate(left, "the left edge");
+    double y = table.coordinate(top, "the top edge");
+    double u = table.coordinate(farX, sized ? "the width" : "the right edge");
+    double v = table.coordinate(farY, sized ? "the height" : "the bottom edge");
+    if (sized) {
+      if (u < 0 || v < 0) {
+        throw table.fault("a box cannot have a negative size; if this is no box, give --columns");
       }
-      lost[0] += flag;
+      asWritten.add(u, v);
+      lessNearCorner.add(u - x, v - y);
     }
+    position[0] = sized ? x + u / 2 : (x + u) / 2;
+    position[1] = sized ? y + v / 2 : (y + v) / 2;
+    rows++;
+    beyond += u >= x && (v >= y || !sized) ? 1 : 0;
   }
 
-  /**
-   * Rows of: frame, id, left, top, width, height, and then flag, class, visibility in ground truth
-   * or confidence, x, y, z in a tracker's results.
-   */
-  static void readMot(Table table, int columns, TrackRows rows, LabelFilter labels) {
-    long[] ignored = rows.counter("marked to be ignored");
-    while (table.next()) {
-      long frame = table.whole(0, "the frame");
-      String track = table.name(1, "the id");
-      if (track.equals("-1")) {
-        throw table.fault("the id is -1: these are detections, which a tracker must first link");
-      }
-      double width = table.coordinate(4, "the width");
-      double height = table.coordinate(5, "the height");
-      if (width < 0 || height < 0) {
-        throw table.fault("a box cannot have a negative size; is this MOT? If not, add a header");
-      }
-      rows.position[0] = table.coordinate(2, "the left edge") + width / 2;
-      rows.position[1] = table.coordinate(3, "the top edge") + height / 2;
-      long type = columns == 9 ? table.whole(7, "the class") : -1;
-      if (type > 0
-          && !labels.keeps(
-              type <= MOT_CLASSES.size() ? MOT_CLASSES.get((int) type - 1) : "" + type)) {
-        continue;
-      }
-      if (columns > 6 && type <= 1 && table.coordinate(6, "the confidence") == 0) {
-        ignored[0]++;
-      } else {
-        rows.add(TrackRows.UNNAMED, track, frame, table.line());
-      }
+  Optional<String> misreading() {
+    String near = "--columns left=" + (left + 1) + ",top=" + (top + 1);
+    String asCorner = near + ",right=" + (farX + 1) + ",bottom=" + (farY + 1);
+    String asSize = near + ",width=" + (farX + 1) + ",height=" + (farY + 1);
+    if (rows < ENOUGH_ROWS) {
+      return Optional.empty();
     }
+    if (sized && 100 * beyond >= 95 * rows && lessNearCorner.sum < asWritten.sum) {
+      return Optional.of(
+          "each box's width and height move with its left and top, so they seem to be the far"
+              + (" corner; if they are, give " + asCorner + ", and if not, " + asSize));
+    }
+    return !sized && 2 * beyond < rows
+        ? Optional.of(
+            "most boxes end to the left of where they start, so the far corner seems to be a size;"
+                + (" if it is, give " + asSize + ", and if not, " + asCorner))
+        : Optional.empty();
   }
 
-  /** The frame rate in the seqinfo.ini that belongs to SEQUENCE/gt/gt.txt. */
-  static Optional<Double> motFrameRate(Path file) {
-    Path info = file.toAbsolutePath().getParent().resolveSibling("seqinfo.ini");
-    try {
-      if (!Files.isRegularFile(info) || Files.size(info) > 1 << 16) {
-        return Optional.empty();
-      }
-      Matcher rate = FRAME_RATE.matcher(Files.readString(info, StandardCharsets.ISO_8859_1));
-      return rate.find() ? Optional.of(Double.valueOf(rate.group(1))) : Optional.empty();
-    } catch (IOException e) {
-      throw Failures.unreadable(info, e);
+  /** The sum of squared distances of points from their mean, by Welford's update. */
+  private static final class Spread {
+    private double count;
+    private double meanX;
+    private double meanY;
+    double sum;
+
+    void add(double x, double y) {
+      double dx = x - meanX;
+      double dy = y - meanY;
+      count++;
+      meanX += dx / count;
+      meanY += dy / count;
+      sum += dx * (x - meanX) + dy * (y - meanY);
     }
   }
 }

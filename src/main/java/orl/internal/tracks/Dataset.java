@@ -1,21 +1,20 @@
 package orl.internal.tracks;
 
 import java.nio.file.Path;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Collectors;
 import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
-import orl.internal.support.Limits;
 import orl.internal.support.Workers;
 
 /**
@@ -34,6 +33,7 @@ public record Dataset(
     Units units,
     int dimension,
     List<String> notes) {
+  private static final int MOST_STRAYS_NAMED = 5;
 
   public static Dataset read(List<Path> data, ReadOptions options, Spool spool, int threads) {
     List<String> notes = new ArrayList<>();
@@ -48,91 +48,168 @@ public record Dataset(
             wanted.add(path);
           }
         });
+    Map<Path, BadInputException> strays = new ConcurrentSkipListMap<>();
     List<TrackFile> files;
     try (Workers workers = new Workers(Math.min(threads, 4))) {
-      files = workers.map(wanted, (worker, path) -> TrackFile.read(path, options, spool));
+      files =
+          workers
+              .map(
+                  wanted,
+                  (worker, path) ->
+                      TrackFile.read(
+                          path,
+                          options,
+                          spool,
+                          fault -> {
+                            // A file that was named, or whose name promises tracks, is no stray.
+                            if (data.contains(path) || Folders.isNamedAsTracks(path)) {
+                              throw fault;
+                            }
+                            strays.put(path, fault);
+                          }))
+              .stream()
+              .flatMap(Optional::stream)
+              .toList();
+    }
+    if (files.isEmpty() && !strays.isEmpty()) {
+      // The middle one is likelier than the first to be what the folder is about.
+      throw List.copyOf(strays.values()).get(strays.size() / 2);
+    }
+    strays.values().stream()
+        .limit(MOST_STRAYS_NAMED)
+        .forEach(
+            fault -> notes.add("passing over a file that is not tracks: " + fault.getMessage()));
+    if (strays.size() > MOST_STRAYS_NAMED) {
+      notes.add("passing over " + Decimals.count(strays.size(), "file") + " in all");
+    }
+    String where = data.stream().map(Path::toString).collect(Collectors.joining(", "));
+    return assemble(where, files, sources, options, skipped, notes);
+  }
+
+  /** One scene from arrays, with an element for each row, checked and cut as a table is. */
+  public static Dataset of(
+      String scene,
+      String[] tracks,
+      long[] frames,
+      double[][] positions,
+      ReadOptions options,
+      Spool spool) {
+    TrackFile file = TrackFile.of(scene, tracks, frames, positions, options, spool);
+    return assemble(
+        "the arrays",
+        List.of(file),
+        Map.of(file.path(), "tracks"),
+        options,
+        new TreeSet<>(Names.ORDER),
+        List.of());
+  }
+
+  private static Dataset assemble(
+      String where,
+      List<TrackFile> files,
+      Map<Path, String> fileNames,
+      ReadOptions options,
+      Set<String> skipped,
+      List<String> notes) {
+    Optional<String> unmatched = classes(files).unmatched(options.labels());
+    if (unmatched.isPresent()) {
+      throw new BadInputException(where + ": " + unmatched.get());
     }
     Map<String, Video> videos = new TreeMap<>(Names.ORDER);
     Map<String, Path> origins = new HashMap<>();
     for (TrackFile file : files) {
-      file.scenes()
-          .forEach(
-              (scene, walks) -> {
-                String name = scene.isEmpty() ? sources.get(file.path()) : scene;
-                Path other = origins.put(name, file.path());
-                if (other != null) {
-                  throw new BadInputException(
-                      "scene "
-                          + name
-                          + " is in both "
-                          + other
-                          + " and "
-                          + file.path()
-                          + "; run them apart, or rename one");
-                }
-                Path beside =
-                    file.format() == Format.SDD ? file.path().toAbsolutePath().getParent() : null;
-                if (options.keep().test(name)) {
-                  videos.put(
-                      name,
-                      new Video(
-                          name,
-                          !scene.isEmpty() || beside != null,
-                          walks,
-                          Pictures.find(name, beside, options)));
-                } else {
-                  skipped.add(name);
-                }
-              });
+      for (String scene : file.scenes().keySet()) {
+        String name = scene.isEmpty() ? fileNames.get(file.path()) : scene;
+        Path other = origins.put(name, file.path());
+        if (other != null) {
+          throw new BadInputException(
+              "scene %s is in both %s and %s; run them apart, or rename one"
+                  .formatted(name, other, file.path()));
+        }
+        if (options.keep().test(name)) {
+          videos.put(name, video(file, scene, name, options));
+        } else {
+          skipped.add(name);
+        }
+      }
     }
     if (videos.isEmpty()) {
       throw new BadInputException(
           "no tracks in "
-              + data.stream().map(Path::toString).collect(Collectors.joining(", "))
+              + where
               + (skipped.isEmpty()
                   ? ""
                   : "; --split or --scene left out "
                       + String.join(", ", skipped.stream().limit(60).toList()))
-              + (dropped(files).isEmpty() ? "" : "; " + describeDropped(files)));
+              + (dropped(files).isEmpty() ? "" : "; " + describeDropped(files))
+              + (dropped(files).containsKey(TableRows.UNLINKED)
+                  ? "; these are detections, which a tracker must first link"
+                  : ""));
     }
-    TrackFile first = checkAlike(files);
+    Conventions first = checkAlike(files);
     return new Dataset(
         files,
         List.copyOf(videos.values()),
         skipped,
         first.stepsPerSecond(),
         first.units(),
-        dimension(first),
+        first.dimension(),
         notes);
   }
 
+  private static Video video(TrackFile file, String scene, String name, ReadOptions options) {
+    Path beside = file.format() == Format.SDD ? file.path().toAbsolutePath().getParent() : null;
+    return new Video(
+        name,
+        !scene.isEmpty() || beside != null,
+        file.scenes().get(scene),
+        Pictures.find(name, beside, options),
+        file.reading(),
+        file.queries());
+  }
+
   /** Errors are pooled over steps, which means something only at one rate and in one unit. */
-  private static TrackFile checkAlike(List<TrackFile> files) {
+  private static Conventions checkAlike(List<TrackFile> files) {
     List<TrackFile> used = files.stream().filter(file -> !file.scenes().isEmpty()).toList();
-    TrackFile first = used.get(0);
+    Conventions first = used.get(0).reading();
     for (TrackFile file : used) {
-      if (Math.abs(file.stepsPerSecond() / first.stepsPerSecond() - 1) > 1e-9
-          || !file.units().equals(first.units())
-          || dimension(file) != dimension(first)) {
+      Conventions other = file.reading();
+      if (Math.abs(other.stepsPerSecond() / first.stepsPerSecond() - 1) > 1e-9
+          || !other.units().equals(first.units())
+          || other.dimension() != first.dimension()) {
         throw new BadInputException(
-            "%s (%s) and %s (%s) differ in rate, unit or dimension; run them apart"
-                .formatted(first.path(), first.conventions(), file.path(), file.conventions()));
+            ("%s (%s) and %s (%s) differ in rate, unit or dimension; run them apart, or give --fps"
+                    + " and --unit if they are alike")
+                .formatted(used.get(0).path(), first, file.path(), other));
       }
     }
-    Limits.check(
-        first.stepsPerSecond() <= 1000, "samples a second", "at most 1000", first.stepsPerSecond());
     return first;
   }
 
-  private static int dimension(TrackFile file) {
-    return file.scenes().values().iterator().next().get(0).dimension();
+  private static Classes classes(List<TrackFile> files) {
+    return files.stream().map(TrackFile::classes).reduce(Classes.NONE, Classes::and);
+  }
+
+  /** What one track is, for counts: its class, or "track" if that is mixed or not known. */
+  public String label() {
+    Set<String> nouns = new TreeSet<>(classes(files).used());
+    files.stream()
+        .filter(file -> !file.scenes().isEmpty() && file.classes().used().isEmpty())
+        .forEach(file -> nouns.add(file.format().holdsPedestrians() ? "pedestrian" : "track"));
+    String noun = String.join(",", nouns);
+    return noun.matches("\\p{L}[\\p{L} _-]{0,29}") ? noun : "track";
+  }
+
+  /** How many missed samples were filled in. */
+  public long bridged() {
+    return videos.stream()
+        .flatMap(video -> video.walks().stream())
+        .mapToLong(walk -> walk.filled().cardinality())
+        .sum();
   }
 
   public Dataset withoutPictures() {
-    List<Video> blind =
-        videos.stream()
-            .map(v -> new Video(v.name(), v.named(), v.walks(), SceneFiles.NONE))
-            .toList();
+    List<Video> blind = videos.stream().map(Video::withoutPictures).toList();
     return new Dataset(files, blind, skipped, stepsPerSecond, units, dimension, notes);
   }
 
@@ -163,57 +240,25 @@ public record Dataset(
     kinds.forEach(
         (kind, paths) ->
             lines.add((paths.size() == 1 ? paths.get(0) : paths.size() + " files") + ": " + kind));
-    files.forEach(file -> file.notes().forEach(note -> lines.add(file.path() + ": " + note)));
+    files.forEach(
+        file ->
+            file.notes()
+                .forEach(
+                    note ->
+                        lines.add(note.startsWith("warning") ? note : file.path() + ": " + note)));
     if (!dropped().isEmpty()) {
       lines.add(describeDropped(files));
     }
     if (!skipped.isEmpty()) {
       lines.add("left out " + Decimals.count(skipped.size(), "scene") + " by --split or --scene");
     }
-    videos.stream()
-        .map(Video::name)
-        .collect(Collectors.groupingBy(Dataset::plain, TreeMap::new, Collectors.toList()))
-        .values()
-        .stream()
-        .filter(alike -> alike.size() > 1)
-        .limit(5)
-        .forEach(
-            alike ->
-                lines.add(
-                    "warning: \""
-                        + alike.get(0)
-                        + "\" and \""
-                        + alike.get(1)
-                        + "\" are taken as different scenes"));
-    if (units.scale() == 1 && looksMetric()) {
-      lines.add("warning: nobody covers 3 px a second; if this data is in metres, add --unit m");
+    if (bridged() > 0) {
+      lines.add(
+          "filled in "
+              + Decimals.count(bridged(), "missed sample")
+              + ", which are not scored; --max-gap sets the longest gap that a walk survives");
     }
+    lines.addAll(Names.lookalikes(videos.stream().map(Video::name).toList()));
     return lines;
-  }
-
-  private static String plain(String name) {
-    return Normalizer.normalize(name, Normalizer.Form.NFKC)
-        .toLowerCase(Locale.ROOT)
-        .replaceAll("[.\\s\\p{Cc}]", "");
-  }
-
-  /** Only a hint: a unit guessed from whole tracks would let the future change a forecast. */
-  private boolean looksMetric() {
-    double fastest =
-        videos.stream()
-            .flatMap(video -> video.walks().stream())
-            .filter(walk -> walk.length() > 2 * stepsPerSecond)
-            .limit(200)
-            .mapToDouble(
-                walk -> {
-                  double[][] p = walk.positions(0, walk.length());
-                  int last = walk.length() - 1;
-                  return Math.hypot(p[0][last] - p[0][0], p[1][last] - p[1][0])
-                      * stepsPerSecond
-                      / last;
-                })
-            .max()
-            .orElse(0);
-    return fastest > 0.2 && fastest < 3;
   }
 }

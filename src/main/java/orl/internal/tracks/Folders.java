@@ -20,7 +20,8 @@ import orl.internal.support.Decimals;
 /** Picks the track files in a folder, and says what it passed over. */
 final class Folders {
   private static final int MOST_DEPTH = 8;
-  private static final String ANY = "(?!readme|licen[cs]e|experts\\.|\\.).*\\.(csv|tsv|txt|ndjson)";
+  private static final String ANY =
+      "(?!readme|licen[cs]e|experts\\.|\\.).*\\.(csv|tsv|txt|ndjson|jsonl)";
 
   /** The first of these that matches any file decides what the data is. */
   private static final List<String> KINDS =
@@ -29,7 +30,7 @@ final class Folders {
   /** What tells orl's own scores, forecasts, sweeps and experts from tracks. */
   private static final List<String> OUTPUTS =
       List.of(
-          ",unit,hindsight\n", ",radius,hindsight\n", ",chosen,simulated\n", OwnFile.VERSION_MARK);
+          ",unit,hindsight\n", ",radius,hindsight", ",chosen,simulated\n", OwnFile.VERSION_MARK);
 
   private Folders() {}
 
@@ -49,8 +50,8 @@ final class Folders {
                 () ->
                     new BadInputException(
                         folder
-                            + " holds no tracks: no annotations.txt, and no .csv, .tsv, .txt or"
-                            + " .ndjson file"));
+                            + " holds no tracks: no annotations.txt, and no .csv, .tsv, .txt,"
+                            + " .jsonl or .ndjson file"));
     if (found.size() < candidates.size()) {
       notes.accept(
           "warning: "
@@ -64,6 +65,10 @@ final class Folders {
               + "; name files to use them");
     }
     return found;
+  }
+
+  static boolean isNamedAsTracks(Path file) {
+    return KINDS.stream().anyMatch(kind -> !kind.equals(ANY) && is(file, kind));
   }
 
   private static boolean is(Path file, String kind) {

@@ -1,8 +1,26 @@
 package orl.internal.tracks;
 
+import static orl.internal.text.Column.BOTTOM;
+import static orl.internal.text.Column.CLASS;
+import static orl.internal.text.Column.CONFIDENCE;
+import static orl.internal.text.Column.FRAME;
+import static orl.internal.text.Column.HEIGHT;
+import static orl.internal.text.Column.LABEL;
+import static orl.internal.text.Column.LEFT;
+import static orl.internal.text.Column.LOST;
+import static orl.internal.text.Column.RIGHT;
+import static orl.internal.text.Column.TOP;
+import static orl.internal.text.Column.TRACK;
+import static orl.internal.text.Column.WIDTH;
+import static orl.internal.text.Column.X;
+import static orl.internal.text.Column.Y;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
-import orl.internal.text.Layout;
-import orl.internal.text.Lines;
+import java.util.Map;
+import orl.internal.text.Column;
 
 /** The kinds of track file, named as {@code --format} takes them. */
 public enum Format {
@@ -11,6 +29,8 @@ public enum Format {
   OBSMAT("ETH obsmat"),
   ETH_UCY("frame-id-x-y table (ETH, UCY, TrajNet)"),
   MOT("MOT Challenge boxes"),
+  PETRACK("PeTrack text"),
+  JSONL("JSON Lines"),
   TRAJNETPP("TrajNet++ ndjson");
 
   private final String title;
@@ -28,46 +48,30 @@ public enum Format {
     return this == OBSMAT || this == ETH_UCY || this == TRAJNETPP;
   }
 
-  /** Whether rows of this many columns can be in this format. */
-  boolean fits(int columns) {
-    return switch (this) {
-      case SDD -> columns == 10;
-      case OBSMAT -> columns == 8;
-      case ETH_UCY -> columns == 4;
-      case MOT -> columns >= 6 && columns <= 10;
-      case TABLE, TRAJNETPP -> false;
-    };
+  /** Whether the format holds people on foot, where no label says otherwise. */
+  boolean holdsPedestrians() {
+    return isMetric() || this == PETRACK;
   }
 
-  static Format of(Layout layout, Lines lines) {
-    int columns = layout.cells().size();
-    if (layout.hasHeader()) {
-      return TABLE;
+  /** What the columns are, in a file of this format that has no header. */
+  Map<Column, Integer> columns(int width) {
+    List<Column> order =
+        switch (this) {
+          case SDD ->
+              Arrays.asList(TRACK, LEFT, TOP, RIGHT, BOTTOM, FRAME, LOST, null, null, LABEL);
+          case OBSMAT -> Arrays.asList(FRAME, TRACK, X, null, Y);
+          case ETH_UCY -> List.of(FRAME, TRACK, X, Y);
+          case MOT -> List.of(FRAME, TRACK, LEFT, TOP, WIDTH, HEIGHT, CONFIDENCE, CLASS);
+          case PETRACK -> List.of(TRACK, FRAME, X, Y);
+          case TABLE, JSONL, TRAJNETPP -> List.of();
+        };
+    Map<Column, Integer> columns = new EnumMap<>(Column.class);
+    for (int at = 0; at < Math.min(width, order.size()); at++) {
+      if (order.get(at) != null) {
+        columns.put(order.get(at), at);
+      }
     }
-    if (SDD.fits(columns) && !layout.isNumber(columns - 1)) {
-      return SDD;
-    }
-    if (layout.strangeHeader().isPresent()) {
-      throw layout.strangeHeader().get();
-    }
-    if (ETH_UCY.fits(columns)) {
-      return ETH_UCY;
-    }
-    // An obsmat's fourth column is the height, which is always zero.
-    if (OBSMAT.fits(columns) && layout.cells().get(3).matches("[-+]?0[.,]?0*([eE].*)?")) {
-      return OBSMAT;
-    }
-    // SDD rows that have lost their label are nine numbers between blanks, and must not pass.
-    if (MOT.fits(columns)
-        && layout.delimiter() != ' '
-        && (layout.delimiter() != '\t' || columns != 9)) {
-      return MOT;
-    }
-    throw lines.fault(
-        "a first row of "
-            + columns
-            + " columns is in no known format; add a header such as track,frame,x,y, or give"
-            + " --format");
+    return columns;
   }
 
   @Override

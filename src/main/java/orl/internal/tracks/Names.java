@@ -1,6 +1,12 @@
 package orl.internal.tracks;
 
+import java.text.Normalizer;
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** Scenes, tracks and experts go by name, so that the order of a file's rows never matters. */
 public final class Names {
@@ -18,6 +24,28 @@ public final class Names {
       end--;
     }
     return end;
+  }
+
+  /** Warnings of scene names that differ only in case, width, blanks or periods. */
+  static List<String> lookalikes(Collection<String> scenes) {
+    return scenes.stream()
+        .sorted(ORDER)
+        .collect(Collectors.groupingBy(Names::plain, TreeMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .filter(alike -> alike.size() > 1)
+        .limit(5)
+        .map(
+            alike ->
+                "warning: \"%s\" and \"%s\" are taken as different scenes; if they are one, spell them alike"
+                    .formatted(alike.get(0), alike.get(1)))
+        .toList();
+  }
+
+  private static String plain(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFKC)
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("[.\u3002\\s\\p{Cc}\\p{Cf}]", "");
   }
 
   /** Such as "track 7 of hyang_0", for messages. */

@@ -6,16 +6,12 @@ import orl.internal.text.Layout;
 import orl.internal.text.Table;
 
 /**
- * Where the columns are in a format that gives a point per frame; -1 for those that it lacks.
+ * Where the columns are in a table that gives a point per frame; -1 for those that it lacks.
  *
  * @param coordinates the columns of x, y and perhaps z
  */
 @SuppressWarnings("ArrayRecordComponent") // Read once a row.
 public record Points(int scene, int track, int frame, int[] coordinates) {
-  /** Frame, id, x, z, y and three velocities, where z is the height and unused. */
-  static final Points OBSMAT = new Points(-1, 1, 0, new int[] {2, 4});
-
-  static final Points ETH_UCY = new Points(-1, 1, 0, new int[] {2, 3});
   private static final String[] AXES = {"x", "y", "z"};
 
   public static Points of(Layout layout) {
@@ -35,7 +31,7 @@ public record Points(int scene, int track, int frame, int[] coordinates) {
 
   /** The row's scene; empty if the table has no such column. */
   public String sceneOf(Table table) {
-    return scene < 0 ? TrackRows.UNNAMED : table.name(scene, "the scene");
+    return scene < 0 ? "" : table.name(scene, "the scene");
   }
 
   public String trackOf(Table table) {
@@ -54,20 +50,6 @@ public record Points(int scene, int track, int frame, int[] coordinates) {
   public void positionOf(Table table, double[] position) {
     for (int d = 0; d < coordinates.length; d++) {
       position[d] = table.coordinate(coordinates[d], AXES[d]);
-    }
-  }
-
-  /** Reads all rows. {@code label} is the column to filter on, or -1. */
-  void read(Table table, int label, TrackRows rows, LabelFilter labels) {
-    long[] hidden = rows.counter("hidden by a ?");
-    while (table.next()) {
-      long at = frameOf(table);
-      if (isHidden(table)) {
-        hidden[0]++;
-      } else if (label < 0 || labels.keeps(table.name(label, "the label"))) {
-        positionOf(table, rows.position);
-        rows.add(sceneOf(table), trackOf(table), at, table.line());
-      }
     }
   }
 }

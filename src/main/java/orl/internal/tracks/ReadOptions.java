@@ -1,68 +1,217 @@
 package orl.internal.tracks;
 
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
+import orl.internal.text.ColumnChoice;
+import orl.internal.text.Table;
 
 /**
  * What the user said about the input. Whatever is empty is detected, or follows the format.
- *
- * @param labels the classes to keep; none for pedestrians
- * @param fps frame numbers a second
- * @param frameStep frame numbers between samples
- * @param scale pixels in a unit of the data
- * @param keep which scenes to use, by name
- * @param photos a folder of scene photos in SDD's layout
- * @param masks a folder of semantic masks in Y-net's layout
+ * Immutable: each {@code with} method checks its value and returns a copy.
  */
-public record ReadOptions(
-    Optional<Format> format,
-    Optional<Charset> encoding,
-    List<String> labels,
-    Optional<Double> fps,
-    Optional<Long> frameStep,
-    Optional<String> unit,
-    Optional<Double> scale,
-    Predicate<String> keep,
-    Optional<Path> photos,
-    Optional<Path> masks) {
+public final class ReadOptions {
+  public static final ReadOptions DEFAULT = new ReadOptions();
 
-  public static final ReadOptions DEFAULT =
-      new ReadOptions(
-          Optional.empty(),
-          Optional.empty(),
-          List.of(),
-          Optional.empty(),
-          Optional.empty(),
-          Optional.empty(),
-          Optional.empty(),
-          scene -> true,
-          Optional.empty(),
-          Optional.empty());
+  private Optional<Format> format = Optional.empty();
+  private Optional<Charset> encoding = Optional.empty();
+  private ColumnChoice columns = ColumnChoice.NONE;
+  private boolean strict;
+  private List<String> labels = List.of();
+  private Optional<Double> minConfidence = Optional.empty();
+  private Predicate<String> keep = scene -> true;
+  private Optional<Double> fps = Optional.empty();
+  private Optional<Long> frameStep = Optional.empty();
+  private Optional<Double> maxGap = Optional.empty();
+  private boolean gapInSeconds;
+  private Optional<String> unit = Optional.empty();
+  private Optional<Double> scale = Optional.empty();
+  private Optional<Path> photos = Optional.empty();
+  private Optional<Path> masks = Optional.empty();
 
-  public ReadOptions {
-    labels = List.copyOf(labels);
-    fps.ifPresent(v -> Limits.check(v >= 1e-3 && v <= 1e9, "--fps", "between 0.001 and 1e9", v));
-    frameStep.ifPresent(v -> Limits.checkCount("--frame-step", v, 1_000_000_000_000L));
-    scale.ifPresent(v -> Limits.check(v >= 1e-6 && v <= 1e6, "--scale", "between 1e-6 and 1e6", v));
-    unit.ifPresent(
-        v -> Limits.check(v.matches("\\p{L}{1,20}"), "--unit", "a word such as px or m", v));
-    unit.ifPresent(
-        v ->
-            Limits.check(
-                scale.isPresent() || Units.isKnown(v),
-                "--unit",
-                "px, m, cm or mm unless --scale is given",
-                v));
+  private ReadOptions() {}
+
+  private ReadOptions with(Consumer<ReadOptions> change) {
+    ReadOptions copy = new ReadOptions();
+    copy.format = format;
+    copy.encoding = encoding;
+    copy.columns = columns;
+    copy.strict = strict;
+    copy.labels = labels;
+    copy.minConfidence = minConfidence;
+    copy.keep = keep;
+    copy.fps = fps;
+    copy.frameStep = frameStep;
+    copy.maxGap = maxGap;
+    copy.gapInSeconds = gapInSeconds;
+    copy.unit = unit;
+    copy.scale = scale;
+    copy.photos = photos;
+    copy.masks = masks;
+    change.accept(copy);
+    return copy;
   }
 
-  /** Whether rows of this class are used. */
-  boolean keepsLabel(String label) {
-    return labels.isEmpty()
-        ? label.equalsIgnoreCase("Pedestrian")
-        : labels.stream().anyMatch(l -> l.equalsIgnoreCase(label) || l.equalsIgnoreCase("all"));
+  public ReadOptions withFormat(Format format) {
+    return with(copy -> copy.format = Optional.of(format));
+  }
+
+  /** The encoding of files that do not show their own. */
+  public ReadOptions withEncoding(Charset encoding) {
+    return with(copy -> copy.encoding = Optional.of(encoding));
+  }
+
+  /** As {@code --columns} takes them: {@code track=A,frame=B,x=3,y=4}. */
+  public ReadOptions withColumns(String columns) {
+    return with(copy -> copy.columns = ColumnChoice.parse(columns));
+  }
+
+  /** Whether a bad row is an error, rather than skipped. */
+  public ReadOptions withStrict(boolean strict) {
+    return with(copy -> copy.strict = strict);
+  }
+
+  /** The names or numbers of the classes to keep, or "all"; none for people. */
+  public ReadOptions withLabels(List<String> labels) {
+    return with(
+        copy -> copy.labels = labels.stream().map(l -> Table.canonical(l.strip())).toList());
+  }
+
+  public ReadOptions withMinConfidence(double least) {
+    Limits.check(Double.isFinite(least), "--min-confidence", "a finite number", least);
+    return with(copy -> copy.minConfidence = Optional.of(least));
+  }
+
+  /** Which scenes to use, by name. */
+  public ReadOptions withScenes(Predicate<String> keep) {
+    return with(copy -> copy.keep = keep);
+  }
+
+  /** Frame numbers a second. */
+  public ReadOptions withFps(double fps) {
+    Limits.check(fps >= 1e-3 && fps <= 1e9, "--fps", "between 0.001 and 1e9", fps);
+    return with(copy -> copy.fps = Optional.of(fps));
+  }
+
+  /** Frame numbers between samples. */
+  public ReadOptions withFrameStep(long step) {
+    Limits.checkCount("--frame-step", step, 1_000_000_000_000L);
+    return with(copy -> copy.frameStep = Optional.of(step));
+  }
+
+  public ReadOptions withMaxGapSeconds(double seconds) {
+    return withMaxGap(seconds, true);
+  }
+
+  public ReadOptions withMaxGapSteps(long steps) {
+    return withMaxGap((double) steps, false);
+  }
+
+  /** Every missed sample ends a walk, as the protocols want, unless a gap was already given. */
+  public ReadOptions withNoGapUnlessGiven() {
+    return maxGap.isPresent() ? this : withMaxGapSteps(0);
+  }
+
+  private ReadOptions withMaxGap(double amount, boolean inSeconds) {
+    Limits.check(amount >= 0 && amount <= 1e9, "--max-gap", "between 0 and 1e9", amount);
+    return with(
+        copy -> {
+          copy.maxGap = Optional.of(amount);
+          copy.gapInSeconds = inSeconds;
+        });
+  }
+
+  /** Any word but px, m, cm and mm needs a scale too. */
+  public ReadOptions withUnit(String unit) {
+    Limits.check(unit.matches("\\p{L}{1,20}"), "--unit", "a word such as px or m", unit);
+    return with(copy -> copy.unit = Optional.of(unit));
+  }
+
+  /** Pixels in a unit of the data. */
+  public ReadOptions withScale(double scale) {
+    Limits.check(scale >= 1e-6 && scale <= 1e6, "--scale", "between 1e-6 and 1e6", scale);
+    return with(copy -> copy.scale = Optional.of(scale));
+  }
+
+  /** A folder of scene photos in SDD's layout. */
+  public ReadOptions withPhotos(Path folder) {
+    return with(copy -> copy.photos = existing(folder));
+  }
+
+  /** A folder of semantic masks in Y-net's layout. */
+  public ReadOptions withMasks(Path folder) {
+    return with(copy -> copy.masks = existing(folder));
+  }
+
+  private static Optional<Path> existing(Path folder) {
+    if (!Files.isDirectory(folder)) {
+      throw new BadInputException(folder + " is not a folder");
+    }
+    return Optional.of(folder);
+  }
+
+  /** In whole steps, rounded down; {@code usualSeconds} if none was given. */
+  int maxGap(double stepsPerSecond, double usualSeconds) {
+    double amount = maxGap.orElse(usualSeconds);
+    double steps = gapInSeconds || maxGap.isEmpty() ? amount * stepsPerSecond : amount;
+    return (int) Math.min(Limits.HORIZON, steps + 1e-9);
+  }
+
+  public Optional<Format> format() {
+    return format;
+  }
+
+  public Optional<Charset> encoding() {
+    return encoding;
+  }
+
+  public ColumnChoice columns() {
+    return columns;
+  }
+
+  public boolean strict() {
+    return strict;
+  }
+
+  public List<String> labels() {
+    return labels;
+  }
+
+  public Optional<Double> minConfidence() {
+    return minConfidence;
+  }
+
+  public Predicate<String> keep() {
+    return keep;
+  }
+
+  public Optional<Double> fps() {
+    return fps;
+  }
+
+  public Optional<Long> frameStep() {
+    return frameStep;
+  }
+
+  public Optional<String> unit() {
+    return unit;
+  }
+
+  public Optional<Double> scale() {
+    return scale;
+  }
+
+  public Optional<Path> photos() {
+    return photos;
+  }
+
+  public Optional<Path> masks() {
+    return masks;
   }
 }

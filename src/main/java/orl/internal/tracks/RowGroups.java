@@ -59,10 +59,15 @@ public final class RowGroups<K> {
     private long rows;
 
     public void add(long frame, long line, double[] values) {
+      addAt((double) frame, line, values);
+    }
+
+    /** Adds a row that has a time in place of a frame. */
+    void addAt(double time, long line, double[] values) {
       if (size == buffer.length) {
         grow();
       }
-      buffer[size + FRAME] = (double) frame;
+      buffer[size + FRAME] = time;
       buffer[size + LINE] = (double) line;
       for (int i = VALUES; i < width; i++) {
         buffer[size + i] = values[i - VALUES];

@@ -1,13 +1,19 @@
 package orl.internal.tracks;
 
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import orl.internal.io.Hashes;
 import orl.internal.io.Spool;
-import orl.internal.support.Decimals;
-import orl.internal.text.Column;
-import orl.internal.text.Layout;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Limits;
 import orl.internal.text.Lines;
 import orl.internal.text.Table;
 
@@ -16,91 +22,179 @@ import orl.internal.text.Table;
  *
  * @param scenes the walks of each scene; a file that names none has one scene, called ""
  * @param dropped how many rows were left out, by reason
- * @param notes what was assumed
+ * @param notes what was assumed; those that start with "warning" name the file themselves
  */
 public record TrackFile(
     Path path,
     String sha256,
-    Format format,
-    long frameStep,
-    double fps,
-    Units units,
+    Conventions reading,
     Map<String, List<Walk>> scenes,
+    List<TrajnetScene> queries,
+    Classes classes,
     Map<String, Long> dropped,
     List<String> notes) {
 
-  private static final double DEFAULT_FPS = 30;
-
-  /** ETH, UCY and TrajNet have a sample every 0.4 s, whatever their frame numbers. */
-  private static final double METRIC_RATE = 2.5;
-
   /** Reads the file once. Its positions go to {@code spool}. */
   public static TrackFile read(Path path, ReadOptions options, Spool spool) {
-    try (Lines lines = Lines.open(path, options.encoding());
-        Spool scratch = new Spool()) {
-      boolean json = Layout.isJson(lines);
-      Layout layout = json ? null : Layout.detect(lines);
-      Format format =
-          options.format().orElseGet(() -> json ? Format.TRAJNETPP : Format.of(layout, lines));
-      if (!(json
-          ? format == Format.TRAJNETPP
-          : format == Format.TABLE ? layout.hasHeader() : format.fits(layout.cells().size()))) {
-        throw lines.fault("this is not in the format that --format names: " + format.title());
+    return read(
+            path,
+            options,
+            spool,
+            fault -> {
+              throw fault;
+            })
+        .orElseThrow();
+  }
+
+  /** The same, but a file in no known format gives nothing, and {@code notTracks} is told why. */
+  static Optional<TrackFile> read(
+      Path path, ReadOptions options, Spool spool, Consumer<BadInputException> notTracks) {
+    try (Lines lines = Lines.open(path, options.encoding())) {
+      SkippedRows skipped = new SkippedRows(options.strict(), lines::note);
+      RowReader reader;
+      try {
+        reader = new RowReader(lines, options, skipped);
+      } catch (BadInputException fault) {
+        if (lines.isRuined()) {
+          throw fault;
+        }
+        notTracks.accept(fault);
+        return Optional.empty();
       }
-      TrackRows rows =
-          new TrackRows(scratch, format == Format.TABLE ? Points.of(layout).dimension() : 2);
-      Optional<Double> rate = Optional.empty();
-      if (json) {
-        rate = TrajnetRow.readAll(lines, rows);
-      } else {
-        readRows(lines, layout, format, options, rows);
+      return Optional.of(read(lines, reader, options, skipped, spool));
+    }
+  }
+
+  private static TrackFile read(
+      Lines lines, RowReader reader, ReadOptions options, SkippedRows skipped, Spool spool) {
+    Path path = lines.file();
+    RowSource source = reader.source;
+    try (Spool scratch = new Spool()) {
+      WalkCutter cutter =
+          new WalkCutter(path, source.dimension(), source.isTimed(), skipped, scratch);
+      reader.selection.onTakingBack(cutter::clear);
+      while (reader.next()) {
+        cutter.add(reader.row);
       }
-      WalkCutter cutter = new WalkCutter(path, rows);
-      long step = options.frameStep().orElseGet(cutter::commonestStep);
-      double usual = format.isMetric() ? rate.orElse(METRIC_RATE) * (double) step : DEFAULT_FPS;
-      double fps =
-          options
-              .fps()
-              .or(() -> format == Format.MOT ? Boxes.motFrameRate(path) : Optional.empty())
-              .orElse(usual);
-      Units units =
-          Units.of(
-              options.unit(), options.scale(), format.isMetric() || (!json && layout.saysMetres()));
-      Map<String, List<Walk>> scenes = cutter.cut(step, units.scale(), spool);
+      Optional<String> misreading = source.misreading();
+      if (misreading.isPresent()) {
+        throw new BadInputException(path + ": " + misreading.get());
+      }
+      Classes classes = reader.selection.finish();
+      Optional<Clock> clock = cutter.setClock(reader.knownFps(), lines::note);
+      Conventions conventions = reader.conventions(cutter.steps(), clock);
+      Map<String, List<Walk>> scenes = cutter.cut(conventions, spool);
+      skipped.checkMostlySound(cutter.used());
+      reader.checkRate(conventions);
+      if (reader.format() != Format.SDD || options.unit().isPresent()) {
+        PaceCheck.of(
+                scenes.values().stream().flatMap(List::stream).toList(),
+                conventions,
+                classes.mayBePeople())
+            .ifPresent(doubt -> lines.note("warning: " + path + ": " + doubt));
+      }
       return new TrackFile(
-          path, lines.sha256(), format, step, fps, units, scenes, rows.dropped(), lines.notes());
+          path,
+          lines.sha256(),
+          conventions,
+          scenes,
+          source.queries(),
+          classes,
+          skipped.byReason(),
+          lines.notes());
     }
   }
 
-  private static void readRows(
-      Lines lines, Layout layout, Format format, ReadOptions options, TrackRows rows) {
-    Table table = new Table(lines, layout);
-    LabelFilter labels = new LabelFilter(options, rows);
-    // A table's "type" or "class" may mean anything, so it filters only when asked to.
-    int label = options.labels().isEmpty() ? -1 : layout.indexOf(Column.LABEL);
-    switch (format) {
-      case SDD -> Boxes.readSdd(table, rows, labels);
-      case MOT -> Boxes.readMot(table, layout.cells().size(), rows, labels);
-      case OBSMAT -> Points.OBSMAT.read(table, -1, rows, labels);
-      case ETH_UCY -> Points.ETH_UCY.read(table, -1, rows, labels);
-      default -> Points.of(layout).read(table, label, rows, labels);
-    }
-    if (!options.labels().isEmpty() && !labels.used()) {
-      lines.note("it has no labels, so --labels does not apply");
-    }
-    if (options.labels().isEmpty() && format == Format.TABLE && layout.indexOf(Column.LABEL) >= 0) {
-      lines.note("rows of every label are used; --labels picks some");
+  /** The same from arrays, whose rows count as lines from 1. */
+  static TrackFile of(
+      String scene,
+      String[] tracks,
+      long[] frames,
+      double[][] positions,
+      ReadOptions options,
+      Spool spool) {
+    Limits.check(
+        tracks.length == frames.length && frames.length == positions.length,
+        "the lengths of tracks, frames and positions",
+        "equal",
+        tracks.length + ", " + frames.length + " and " + positions.length);
+    Path path = Path.of("arrays");
+    List<String> notes = new ArrayList<>();
+    SkippedRows skipped = new SkippedRows(options.strict(), notes::add);
+    MessageDigest digest = Hashes.sha256();
+    Row row = new Row(positions.length == 0 ? 2 : positions[0].length);
+    int dimension = row.position.length;
+    Limits.check(dimension == 2 || dimension == 3, "a position's length", "2 or 3", dimension);
+    row.scene = scene;
+    try (Spool scratch = new Spool()) {
+      WalkCutter cutter = new WalkCutter(path, dimension, false, skipped, scratch);
+      for (int i = 0; i < tracks.length; i++) {
+        row.line = i + 1L;
+        Optional<String> fault = faultOf(tracks[i], frames[i], positions[i], dimension);
+        if (fault.isPresent()) {
+          skipped.bad(SkippedRows.BROKEN, BadInputException.at(path, row.line, fault.get()));
+          continue;
+        }
+        row.track = tracks[i];
+        row.frame = frames[i];
+        System.arraycopy(positions[i], 0, row.position, 0, dimension);
+        cutter.add(row);
+        ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * (1 + dimension)).putLong(row.frame);
+        bytes.asDoubleBuffer().put(row.position);
+        digest.update((row.track + "\n").getBytes(StandardCharsets.UTF_8));
+        digest.update(bytes.array());
+      }
+      long step = options.frameStep().orElseGet(() -> cutter.steps().step());
+      Conventions conventions =
+          Conventions.of(
+              Format.TABLE, dimension, step, Conventions.DEFAULT_FPS, Optional.empty(), options);
+      Map<String, List<Walk>> scenes = cutter.cut(conventions, spool);
+      skipped.checkMostlySound(cutter.used());
+      return new TrackFile(
+          path,
+          Hashes.hex(digest),
+          conventions,
+          scenes,
+          List.of(),
+          Classes.NONE,
+          skipped.byReason(),
+          notes);
     }
   }
 
-  public double stepsPerSecond() {
-    return fps / (double) frameStep;
+  private static Optional<String> faultOf(
+      String track, long frame, double[] position, int dimension) {
+    if (track == null || track.isEmpty()) {
+      return Optional.of("the track is empty");
+    }
+    if (Math.abs((double) frame) > Table.MOST_FRAME) {
+      return Optional.of("the frame is beyond the limit of " + (long) Table.MOST_FRAME);
+    }
+    return position != null
+            && position.length == dimension
+            && Arrays.stream(position).allMatch(v -> Math.abs(v) <= Table.MOST_COORDINATE)
+        ? Optional.empty()
+        : Optional.of(
+            Arrays.toString(position)
+                + " is not "
+                + dimension
+                + " finite numbers within the limit");
+  }
+
+  public Format format() {
+    return reading.format();
+  }
+
+  public long frameStep() {
+    return reading.frameStep();
+  }
+
+  public double fps() {
+    return reading.fps();
   }
 
   /** What was detected or assumed, for the user. */
   public String conventions() {
-    return Decimals.format(
-        "%s, frame step %d at %s fps (sampled at %s Hz), unit %s",
-        format.title(), frameStep, Decimals.brief(fps), Decimals.brief(stepsPerSecond()), units);
+    return reading.toString();
   }
 }

@@ -10,11 +10,14 @@ import com.google.gson.stream.JsonToken;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import orl.internal.text.Lines;
 import orl.internal.text.Table;
 
 /** One line of TrajNet++ ndjson: {"track": {f, p, x, y}} or {"scene": {id, p, s, e, fps}}. */
 public final class TrajnetRow {
+  private static final Pattern NAN = Pattern.compile(":\\s*NaN(?=\\s*[,}])");
+
   private final Lines lines;
   private final JsonObject members;
   private final boolean scene;
@@ -29,8 +32,9 @@ public final class TrajnetRow {
   public static Optional<TrajnetRow> next(Lines lines) {
     while (lines.next()) {
       String text = lines.text().trim();
-      if (!text.isEmpty()) {
-        JsonElement line = parse(text, lines);
+      if (!text.isEmpty() && !text.startsWith("```")) {
+        JsonElement line =
+            parse(text.contains("NaN") ? NAN.matcher(text).replaceAll(":null") : text, lines);
         for (String kind : new String[] {"track", "scene"}) {
           if (line instanceof JsonObject object && object.get(kind) instanceof JsonObject members) {
             return Optional.of(new TrajnetRow(lines, members, kind.equals("scene")));
@@ -99,31 +103,18 @@ public final class TrajnetRow {
 
   private JsonElement value(String key) {
     if (!has(key) || !members.get(key).isJsonPrimitive()) {
-      throw lines.fault("\"" + key + "\" has no value");
+      throw lines.fault("\"" + key + "\" has no value, or is not a finite number");
     }
     return members.get(key);
   }
 
-  /** Reads every observed position. Returns the samples a second that the scenes state. */
-  static Optional<Double> readAll(Lines lines, TrackRows rows) {
-    long[] predicted = rows.counter("that are predictions");
-    Optional<Double> rate = Optional.empty();
-    for (Optional<TrajnetRow> next = next(lines); next.isPresent(); next = next(lines)) {
-      TrajnetRow row = next.get();
-      if (row.isScene() && row.has("fps")) {
-        double stated = row.coordinate("fps");
-        if (!(stated > 0) || rate.orElse(stated) != stated) {
-          throw lines.fault("\"fps\" must be positive and the same in every scene, not " + stated);
-        }
-        rate = Optional.of(stated);
-      } else if (row.isPrediction()) {
-        predicted[0]++;
-      } else if (!row.isScene()) {
-        rows.position[0] = row.coordinate("x");
-        rows.position[1] = row.coordinate("y");
-        rows.add(TrackRows.UNNAMED, row.name("p"), row.whole("f"), lines.number());
-      }
-    }
-    return rate;
+  /** Whether the position is null or NaN, as that of a neighbour who is out of sight is. */
+  boolean lacksPosition() {
+    return members.has("x") && members.has("y") && !(has("x") && has("y"));
+  }
+
+  /** The member as JSON text. */
+  String raw(String key) {
+    return String.valueOf(members.get(key));
   }
 }

@@ -3,6 +3,7 @@ package orl.internal.tracks;
 import java.util.Map;
 import java.util.Optional;
 import orl.internal.support.Decimals;
+import orl.internal.support.Limits;
 
 /**
  * The data's unit of length. Inside orl everything is in pixels, because the model, lambda and eps
@@ -15,15 +16,24 @@ public record Units(String name, double scale) {
   private static final Map<String, Double> SCALES =
       Map.of("px", 1.0, "m", 25.0, "cm", 0.25, "mm", 0.025);
 
-  /** What the flags say, with the format's convention for what they leave open. */
+  /** What the flags say, with metres or pixels for what they leave open. */
   public static Units of(Optional<String> unit, Optional<Double> scale, boolean metric) {
-    boolean scaled = scale.isPresent() && scale.get() != 1;
-    String name = unit.orElse(metric ? "m" : scaled ? "units" : "px");
+    return of(metric ? unit.or(() -> Optional.of("m")) : unit, scale);
+  }
+
+  static Units of(Optional<String> unit, Optional<Double> scale) {
+    String name = unit.orElse(scale.orElse(1.0) != 1 ? "units" : "px");
+    Limits.check(
+        scale.isPresent() || SCALES.containsKey(name),
+        "--unit",
+        "px, m, cm or mm unless --scale is given",
+        name);
     return new Units(name, scale.orElseGet(() -> SCALES.get(name)));
   }
 
-  static boolean isKnown(String name) {
-    return SCALES.containsKey(name);
+  /** How many metres one unit is, going by its name if that is metric, and else by its scale. */
+  double metres() {
+    return (name.equals("px") ? scale : SCALES.getOrDefault(name, scale)) / SCALES.get("m");
   }
 
   public double length(double pixels) {

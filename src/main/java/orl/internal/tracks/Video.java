@@ -6,9 +6,21 @@ import java.util.List;
  * One scene's walks, ordered by track and frame.
  *
  * @param named whether the data gave the name; if not, it is the file's
+ * @param queries the scenes of a TrajNet++ file; none for other formats
  */
-public record Video(String name, boolean named, List<Walk> walks, SceneFiles pictures) {
+public record Video(
+    String name,
+    boolean named,
+    List<Walk> walks,
+    SceneFiles pictures,
+    Conventions conventions,
+    List<TrajnetScene> queries) {
   public Video {
     walks = List.copyOf(walks);
+    queries = List.copyOf(queries);
+  }
+
+  Video withoutPictures() {
+    return new Video(name, named, walks, SceneFiles.NONE, conventions, queries);
   }
 }

@@ -7,136 +7,209 @@ import static orl.internal.tracks.RowGroups.VALUES;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 
-/** Orders each track's rows, finds the frame step, and splits the tracks at their gaps. */
+/** Gathers rows by track, orders them, fills short gaps and splits the tracks at long ones. */
 final class WalkCutter {
-  private static final int MOST_TRACK_ROWS = 10_000_000;
-  private static final int MOST_DISTINCT_STEPS = 1000;
+  private static final int MOST_TRACK_SAMPLES = 10_000_000;
 
-  private final Path file;
-  private final TrackRows rows;
-  private final int width;
-
-  WalkCutter(Path file, TrackRows rows) {
-    this.file = file;
-    this.rows = rows;
-    width = rows.groups.width();
+  private record Key(String scene, String track) {
+    @Override
+    public String toString() {
+      return Names.ofTrack(scene, track);
+    }
   }
 
-  /** The commonest distance between a track's frames; the smallest, in a tie. */
-  long commonestStep() {
-    Map<Long, long[]> counts = new TreeMap<>();
-    for (TrackRows.Key key : rows.groups.keys()) {
-      double[] track = load(key);
-      long last = 0;
-      long[] count = new long[1];
-      for (int at = width; at < track.length; at += width) {
-        long step = (long) (track[at + FRAME] - track[at - width + FRAME]);
-        if (step > 0
-            && step != last
-            && (counts.size() < MOST_DISTINCT_STEPS || counts.containsKey(step))) {
-          last = step;
-          count = counts.computeIfAbsent(step, s -> new long[1]);
+  private final Path file;
+  private final SkippedRows skipped;
+  private final Spool scratch;
+  private final int dimension;
+  private final int width;
+  private final boolean timed;
+  private RowGroups<Key> groups;
+  private Key key;
+  private RowGroups<Key>.Group group;
+  private Optional<Clock> clock = Optional.empty();
+  private long used;
+
+  WalkCutter(Path file, int dimension, boolean timed, SkippedRows skipped, Spool scratch) {
+    this.file = file;
+    this.dimension = dimension;
+    this.timed = timed;
+    this.skipped = skipped;
+    this.scratch = scratch;
+    width = VALUES + dimension;
+    groups = new RowGroups<>(scratch, dimension);
+  }
+
+  void add(Row row) {
+    if (group == null || !row.track.equals(key.track()) || !row.scene.equals(key.scene())) {
+      key = new Key(row.scene, row.track);
+      group = groups.group(key);
+    }
+    group.addAt(timed ? row.time : (double) row.frame, row.line, row.position);
+  }
+
+  /** Forgets every row so far. */
+  void clear() {
+    groups = new RowGroups<>(scratch, dimension);
+    group = null;
+  }
+
+  /** Settles how times become frames, if the rows have times. Call it after the last row. */
+  Optional<Clock> setClock(Optional<Double> fps, Consumer<String> notes) {
+    if (timed) {
+      Clock.Finder finder = new Clock.Finder();
+      for (Key each : keysByName()) {
+        double[] rows = load(each);
+        finder.begin(rows[FRAME]);
+        for (int at = width; at < rows.length; at += width) {
+          finder.add(rows[at + FRAME] - rows[at - width + FRAME]);
         }
-        count[0] += step == last ? 1 : 0;
+      }
+      clock = Optional.of(finder.clock(fps, notes));
+    }
+    return clock;
+  }
+
+  FrameSteps steps() {
+    FrameSteps steps = new FrameSteps();
+    for (Key each : groups.keys()) {
+      double[] rows = load(each);
+      for (int at = width; at < rows.length; at += width) {
+        steps.add(frame(rows, at) - frame(rows, at - width));
       }
     }
-    return counts.isEmpty()
-        ? 1
-        : Collections.max(counts.keySet(), Comparator.comparingLong(step -> counts.get(step)[0]));
+    return steps;
   }
 
   /** Each scene's walks, in pixels. */
-  Map<String, List<Walk>> cut(long step, double scale, Spool spool) {
+  Map<String, List<Walk>> cut(Conventions conventions, Spool spool) {
     Map<String, List<Walk>> scenes = new TreeMap<>(Names.ORDER);
-    List<TrackRows.Key> keys = new ArrayList<>(rows.groups.keys());
-    keys.sort(Comparator.comparing(TrackRows.Key::track, Names.ORDER));
-    for (TrackRows.Key key : keys) {
-      cutTrack(
-          key, step, scale, spool, scenes.computeIfAbsent(key.scene(), s -> new ArrayList<>()));
+    long step = conventions.frameStep();
+    for (Key each : keysByName()) {
+      List<Walk> walks = scenes.computeIfAbsent(each.scene(), s -> new ArrayList<>());
+      double[] rows = load(each);
+      int end = dropEarlyRows(each, rows, step);
+      used += end / width;
+      for (int from = 0, to; from < end; from = to) {
+        to = from + width;
+        while (to < end && continues(frame(rows, to) - frame(rows, to - width), conventions)) {
+          to += width;
+        }
+        walks.add(walk(each, rows, from, to, conventions, spool));
+      }
     }
     return scenes;
   }
 
-  private void cutTrack(TrackRows.Key key, long step, double scale, Spool spool, List<Walk> walks) {
-    double[] track = load(key);
-    int dimension = width - VALUES;
-    double[] samples = new double[track.length / width * dimension];
-    int size = 0;
-    long firstFrame = (long) track[FRAME];
-    for (int at = 0; at <= track.length; at += width) {
-      long apart =
-          at == 0
-              ? step
-              : at == track.length
-                  ? Long.MAX_VALUE
-                  : (long) (track[at + FRAME] - track[at - width + FRAME]);
-      if (apart < step) {
-        checkRepeat(key, track, at, step);
-        continue;
-      }
-      if (apart > step) {
-        walks.add(
-            new Walk(
-                key.track(),
-                firstFrame,
-                step,
-                size / dimension,
-                dimension,
-                spool.keep(Arrays.copyOf(samples, size))));
-        if (at == track.length) {
-          return;
-        }
-        firstFrame = (long) track[at + FRAME];
-        size = 0;
-      }
+  /** How many rows are in the walks. */
+  long used() {
+    return used;
+  }
+
+  private static boolean continues(long interval, Conventions conventions) {
+    long step = conventions.frameStep();
+    return interval == step
+        || (interval % step == 0 && interval / step - 1 <= conventions.maxGap());
+  }
+
+  private Walk walk(
+      Key key, double[] rows, int from, int to, Conventions conventions, Spool spool) {
+    long step = conventions.frameStep();
+    double scale = conventions.units().scale();
+    long first = frame(rows, from);
+    long length = (frame(rows, to - width) - first) / step + 1;
+    checkLength(key, length);
+    double[] samples = new double[(int) length * dimension];
+    BitSet filled = new BitSet(0);
+    boolean whole = length == (to - from) / width;
+    int last = -1;
+    for (int at = from; at < to; at += width) {
+      int sample = whole ? last + 1 : (int) ((frame(rows, at) - first) / step);
+      int n = sample - last;
       for (int d = 0; d < dimension; d++) {
-        samples[size++] = track[at + VALUES + d] * scale;
+        double b = rows[at + VALUES + d] * scale;
+        samples[sample * dimension + d] = b;
+        for (int j = 1; j < n; j++) {
+          double a = samples[last * dimension + d];
+          samples[(last + j) * dimension + d] = a + (b - a) * j / n;
+          filled.set(last + j);
+        }
+      }
+      last = sample;
+    }
+    return new Walk(key.track(), first, step, (int) length, dimension, spool.keep(samples), filled);
+  }
+
+  /** Closes up the rows that come less than a step after the one before. Returns the new end. */
+  private int dropEarlyRows(Key key, double[] rows, long step) {
+    int end = width;
+    for (int at = width; at < rows.length; at += width) {
+      if (frame(rows, at) - frame(rows, end - width) < step) {
+        drop(key, rows, end - width, at, step);
+      } else {
+        if (at != end) {
+          System.arraycopy(rows, at, rows, end, width);
+        }
+        end += width;
       }
     }
+    return end;
   }
 
-  /** A row that comes too soon after the one before may only be that row again. */
-  private void checkRepeat(TrackRows.Key key, double[] track, int at, long step) {
-    int before = at - width;
-    long frame = (long) track[at + FRAME];
-    String name = Names.ofTrack(key.scene(), key.track());
-    if (frame != (long) track[before + FRAME]) {
-      throw BadInputException.at(
-          file,
-          (long) track[at + LINE],
+  private void drop(Key key, double[] rows, int kept, int at, long step) {
+    boolean sameMoment = rows[at + FRAME] == rows[kept + FRAME];
+    if (sameMoment
+        && Arrays.equals(rows, kept + VALUES, kept + width, rows, at + VALUES, at + width)) {
+      skipped.counter("that repeat another row")[0]++;
+    } else if (sameMoment) {
+      String cause =
           Decimals.format(
-              "%s has frames %d and %d, but samples are %d frames apart; resample it, or give"
-                  + " --frame-step",
-              name, (long) track[before + FRAME], frame, step));
-    }
-    if (!Arrays.equals(track, before + VALUES, at, track, at + VALUES, at + width)) {
-      throw BadInputException.at(
-          file,
-          (long) track[at + LINE],
+              "%s has two positions for %s; the other is on line %d",
+              key, timed ? "one time" : "frame " + frame(rows, at), (long) rows[kept + LINE]);
+      skipped.bad("that double a frame", BadInputException.at(file, (long) rows[at + LINE], cause));
+    } else if (timed) {
+      skipped.counter("whose time rounds to the sample before")[0]++;
+    } else {
+      String cause =
           Decimals.format(
-              "%s has two positions for frame %d; the other is on line %d",
-              name, frame, (long) track[before + LINE]));
+              "%s has frames %d and %d, but samples are %d frames apart (--frame-step)",
+              key, frame(rows, kept), frame(rows, at), step);
+      skipped.bad("between two samples", BadInputException.at(file, (long) rows[at + LINE], cause));
     }
-    rows.counter("that repeat another row")[0]++;
   }
 
-  private double[] load(TrackRows.Key key) {
-    RowGroups<TrackRows.Key>.Group group = rows.groups.group(key);
-    if (group.rows() > MOST_TRACK_ROWS) {
+  private long frame(double[] rows, int at) {
+    return timed ? clock.orElseThrow().frame(rows[at + FRAME]) : (long) rows[at + FRAME];
+  }
+
+  private List<Key> keysByName() {
+    return groups.keys().stream()
+        .sorted(Comparator.comparing(Key::track, Names.ORDER).thenComparing(Key::scene))
+        .toList();
+  }
+
+  private double[] load(Key key) {
+    RowGroups<Key>.Group rows = groups.group(key);
+    checkLength(key, rows.rows());
+    return rows.loadSorted();
+  }
+
+  private void checkLength(Key key, long samples) {
+    if (samples > MOST_TRACK_SAMPLES) {
       throw new BadInputException(
           Decimals.format(
-              "%s: %s has more rows than the limit of %,d",
-              file, Names.ofTrack(key.scene(), key.track()), MOST_TRACK_ROWS));
+              "%s: %s has more samples than the limit of %,d", file, key, MOST_TRACK_SAMPLES));
     }
-    return group.loadSorted();
   }
 }

@@ -2,6 +2,7 @@ package orl.internal.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -81,7 +82,8 @@ class BadInputTest {
   @Test
   void aBrokenRow() throws IOException {
     Files.writeString(sample.tracks(), "a,0,200,oops,3\n", StandardOpenOption.APPEND);
-    sample.run(out).fails(2, sample.tracks(), "402", "oops");
+    sample.run(out, "--strict").fails(2, sample.tracks(), "402", "oops");
+    assertTrue(sample.run(out).succeeds().err().contains("line 402: x \"oops\""));
   }
 
   @Test

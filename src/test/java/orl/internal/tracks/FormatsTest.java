@@ -134,9 +134,16 @@ class FormatsTest {
         ",4,1,1|track",
         "Zoë,4,1,5,2,5|6"
       })
-  void faultsNameTheFileTheLineAndTheCause(String row, String cause) throws IOException {
+  void badRowsAreSkippedOrRefusedWithTheFileTheLineAndTheCause(String row, String cause)
+      throws IOException {
     Path file = file("t.csv", CLEAN + row + "\n");
-    String message = assertThrows(BadInputException.class, () -> Reading.walks(file)).getMessage();
+    ReadOptions strict = ReadOptions.DEFAULT.withStrict(true);
+    String message =
+        assertThrows(BadInputException.class, () -> Reading.walks(file, strict)).getMessage();
+    assertEquals(WALK, Reading.walks(file));
+    assertEquals(List.of(1L), List.copyOf(Reading.dataset(file).dropped().values()));
+    assertTrue(
+        Reading.dataset(file).describe().contains("warning: " + message + "; the row is skipped"));
     assertTrue(
         message.startsWith(file + ", line 5: ")
             && message.substring(file.toString().length() + 8).contains(cause),

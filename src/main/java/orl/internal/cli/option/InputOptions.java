@@ -5,26 +5,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import orl.internal.sdd.Split;
-import orl.internal.tracks.Format;
 import orl.internal.tracks.ReadOptions;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that choose tracks and their experts. */
 public final class InputOptions {
-  @Option(
-      names = "--format",
-      paramLabel = "NAME",
-      description = "One of ${COMPLETION-CANDIDATES} (default: detected).")
-  public Optional<Format> format = Optional.empty();
-
-  @Option(
-      names = "--labels",
-      paramLabel = "CLASS",
-      split = ",",
-      description = "The classes to use, such as Pedestrian,Biker or all (default: Pedestrian).")
-  public List<String> labels = new ArrayList<>();
-
   @Option(
       names = "--split",
       paramLabel = "NAME",
@@ -37,7 +23,9 @@ public final class InputOptions {
       description = "Use this scene only. May be repeated.")
   public List<String> scenes = new ArrayList<>();
 
-  @Mixin public TableOptions table;
+  @Mixin public TableOptions table = new TableOptions();
+
+  public final List<String> labels = table.labels;
 
   @Mixin public ExpertOptions experts;
 
@@ -58,6 +46,6 @@ public final class InputOptions {
   }
 
   public ReadOptions read() {
-    return table.read(format, labels, this::keeps);
+    return table.read(this::keeps);
   }
 }

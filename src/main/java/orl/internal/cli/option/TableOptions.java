@@ -1,13 +1,11 @@
 package orl.internal.cli.option;
 
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
-import orl.internal.support.BadInputException;
 import orl.internal.tracks.Format;
 import orl.internal.tracks.ReadOptions;
 import picocli.CommandLine.Option;
@@ -15,15 +13,58 @@ import picocli.CommandLine.Option;
 /** The flags that say how to understand a table of positions. */
 public final class TableOptions {
   @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description = "One of ${COMPLETION-CANDIDATES} (default: detected).")
+  public Optional<Format> format = Optional.empty();
+
+  @Option(
+      names = "--columns",
+      paramLabel = "MAP",
+      description =
+          "Which column is which, by heading or by number from 1: track=A,frame=B,x=3,y=4. Other"
+              + " keys: scene, time, z, left, top, right, bottom, width, height, label,"
+              + " confidence.")
+  public Optional<String> columns = Optional.empty();
+
+  public final List<String> labels = new ArrayList<>();
+
+  @Option(
+      names = "--labels",
+      paramLabel = "CLASS",
+      split = ",",
+      description = "The classes to use, by name or number, or all (default: people).")
+  void setLabels(List<String> given) {
+    labels.clear();
+    labels.addAll(given);
+  }
+
+  @Option(
+      names = "--min-confidence",
+      paramLabel = "P",
+      description = "Leave out rows of less confidence (default: those of 0 or less).")
+  public Optional<Double> minConfidence = Optional.empty();
+
+  @Option(
+      names = "--max-gap",
+      paramLabel = "TIME",
+      description =
+          "The longest run of missed samples that a walk survives (default: 1s; 0 for SDD).")
+  public Optional<TimeSpan> maxGap = Optional.empty();
+
+  @Option(names = "--strict", description = "Stop at a bad row, rather than skip it.")
+  public boolean strict;
+
+  @Option(
       names = "--fps",
       paramLabel = "N",
-      description = "Frame numbers a second (default: the format's; 30 for SDD and tables).")
+      description = "Frame numbers a second (default: what the data says, or else 30).")
   public Optional<Double> fps = Optional.empty();
 
   @Option(
       names = "--frame-step",
       paramLabel = "N",
-      description = "Frame numbers between samples (default: detected; 1 in a stream).")
+      description = "Frame numbers between samples (default: detected).")
   public Optional<Long> frameStep = Optional.empty();
 
   @Option(
@@ -56,16 +97,29 @@ public final class TableOptions {
       description = "Semantic masks, SCENE_mask.png, to show the model in place of photos.")
   public Optional<Path> masks = Optional.empty();
 
+  /** The options, with {@code keep} choosing scenes by name. */
+  public ReadOptions read(Predicate<String> keep) {
+    ReadOptions read = ReadOptions.DEFAULT.withScenes(keep).withLabels(labels).withStrict(strict);
+    read = format.map(read::withFormat).orElse(read);
+    read = columns.map(read::withColumns).orElse(read);
+    read = minConfidence.map(read::withMinConfidence).orElse(read);
+    read = fps.map(read::withFps).orElse(read);
+    read = frameStep.map(read::withFrameStep).orElse(read);
+    read = unit.map(read::withUnit).orElse(read);
+    read = scale.map(read::withScale).orElse(read);
+    read = encoding.map(read::withEncoding).orElse(read);
+    read = photos.map(read::withPhotos).orElse(read);
+    read = masks.map(read::withMasks).orElse(read);
+    if (maxGap.isEmpty()) {
+      return read;
+    }
+    double gap = maxGap.get().amount();
+    return maxGap.get().inSeconds()
+        ? read.withMaxGapSeconds(gap)
+        : read.withMaxGapSteps((long) gap);
+  }
+
   public ReadOptions read(Optional<Format> format, List<String> labels, Predicate<String> keep) {
-    Stream.of(photos, masks)
-        .flatMap(Optional::stream)
-        .filter(folder -> !Files.isDirectory(folder))
-        .findFirst()
-        .ifPresent(
-            folder -> {
-              throw new BadInputException(folder + " is not a folder");
-            });
-    return new ReadOptions(
-        format, encoding, labels, fps, frameStep, unit, scale, keep, photos, masks);
+    return read(keep);
   }
 }

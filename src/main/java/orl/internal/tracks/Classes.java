@@ -1,0 +1,44 @@
+package orl.internal.tracks;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * The classes of some data; none if it has no labels.
+ *
+ * @param present every name and number that a row has
+ * @param used the names, in lower case, of the rows that were kept
+ */
+public record Classes(Set<String> present, Set<String> used) {
+  static final Classes NONE = new Classes(Set.of(), Set.of());
+
+  Classes and(Classes other) {
+    return new Classes(union(present, other.present), union(used, other.used));
+  }
+
+  private static Set<String> union(Set<String> some, Set<String> more) {
+    Set<String> all = new TreeSet<>(Names.ORDER);
+    all.addAll(some);
+    all.addAll(more);
+    return all;
+  }
+
+  /** Says so if one of {@code labels} is on no row. */
+  Optional<String> unmatched(List<String> labels) {
+    return labels.stream()
+        .filter(label -> !present.isEmpty() && !label.equalsIgnoreCase("all"))
+        .filter(label -> present.stream().noneMatch(label::equalsIgnoreCase))
+        .findFirst()
+        .map(
+            label ->
+                "--labels names \"%s\", which no row has; the labels present are %s"
+                    .formatted(label, String.join(", ", present.stream().limit(60).toList())));
+  }
+
+  /** Whether nothing shows that the rows in use are not people. */
+  boolean mayBePeople() {
+    return used.stream().allMatch(name -> Selection.isPerson(name) || name.matches("[0-9]*"));
+  }
+}

@@ -1,0 +1,105 @@
+package orl.internal.tracks;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import orl.internal.support.Decimals;
+
+/**
+ * Gives times their frames.
+ *
+ * @param start the time of the first row, which falls exactly on a frame
+ * @param perSecond how many units of the times make a second
+ */
+record Clock(double start, double perSecond, double fps) {
+  long frame(double time) {
+    return Math.round((time - start) / perSecond * fps) + Math.round(start / perSecond * fps);
+  }
+
+  /** Finds the rate from the intervals between each track's times. */
+  static final class Finder {
+    private static final int MOST_INTERVALS = 200_000;
+
+    /** Nobody is tracked once in this many seconds: such times are in milliseconds. */
+    private static final double TOO_SLOW = 8;
+
+    private static final int MOST_PARTS = 6;
+
+    private final DoubleStream.Builder intervals = DoubleStream.builder();
+    private double start = Double.POSITIVE_INFINITY;
+    private int count;
+    private int tracks;
+
+    /** A track's first time. */
+    void begin(double time) {
+      start = Math.min(start, time);
+      tracks += count < MOST_INTERVALS ? 1 : 0;
+    }
+
+    void add(double interval) {
+      if (interval > 0 && count < MOST_INTERVALS) {
+        intervals.add(interval);
+        count++;
+      }
+    }
+
+    /** Call it once. */
+    Clock clock(Optional<Double> fps, Consumer<String> notes) {
+      double[] sorted = intervals.build().sorted().toArray();
+      double first = tracks == 0 ? 0 : start;
+      if (count == 0) {
+        return new Clock(first, 1, fps.orElse(Conventions.DEFAULT_FPS));
+      }
+      double perSecond = sorted[count / 2] >= TOO_SLOW ? 1000 : 1;
+      if (perSecond > 1) {
+        notes.accept("the times are too far apart for seconds, and are taken as milliseconds");
+      }
+      Arrays.setAll(sorted, i -> sorted[i] / perSecond);
+      // A double holds seconds since 1970 to a fraction of a microsecond.
+      double grain = Math.ulp(first / perSecond);
+      return new Clock(first, perSecond, fps.orElseGet(() -> rate(sorted, grain)));
+    }
+
+    private double rate(double[] sorted, double grain) {
+      double median = sorted[count / 2];
+      double[] near = Arrays.stream(sorted).filter(i -> i > median / 4 && i < 4 * median).toArray();
+      double usual =
+          Arrays.stream(near).filter(i -> Math.abs(i / median - 1) < 0.45).average().orElseThrow();
+      // A tracker that skips frames has intervals that are multiples of a shorter one.
+      double frame =
+          fits(near, usual, 0.25)
+              ? usual
+              : IntStream.rangeClosed(2, MOST_PARTS)
+                  .mapToDouble(parts -> median / parts)
+                  .filter(part -> fits(near, part, 0.12))
+                  .findFirst()
+                  .orElse(usual);
+      double frames = Arrays.stream(near).map(i -> Math.rint(i / frame)).sum();
+      double mean = Arrays.stream(near).sum() / frames;
+      double jitter =
+          Math.sqrt(
+              Arrays.stream(near)
+                  .map(i -> Math.pow(i - mean * Math.rint(i / frame), 2))
+                  .average()
+                  .orElseThrow());
+      // Within a track the jitter cancels, but for that of its two ends.
+      double doubt = 2 * (jitter + grain) * Math.min(tracks, count) / frames + 1e-9 * mean;
+      double rate = 1 / mean;
+      return DoubleStream.of(Math.rint(rate), Math.rint(2 * rate) / 2, Math.rint(100 * rate) / 100)
+          .filter(round -> Math.abs(1 / round - mean) <= doubt)
+          .findFirst()
+          .orElse(Double.parseDouble(Decimals.brief(rate)));
+    }
+
+    /** Whether nine intervals in ten are whole numbers of frames, give or take some. */
+    private static boolean fits(double[] intervals, double frame, double some) {
+      long whole =
+          Arrays.stream(intervals)
+              .filter(i -> Math.abs(i / frame - Math.max(1, Math.rint(i / frame))) <= some)
+              .count();
+      return 10 * whole >= 9L * intervals.length;
+    }
+  }
+}

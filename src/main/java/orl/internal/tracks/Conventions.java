@@ -1,0 +1,60 @@
+package orl.internal.tracks;
+
+import java.util.Optional;
+import orl.internal.support.Decimals;
+import orl.internal.support.Limits;
+
+/**
+ * What the frames and positions of some data mean.
+ *
+ * @param frameStep frame numbers between samples
+ * @param fps frame numbers a second
+ * @param maxGap the most missed samples in a row that a walk survives
+ * @param scaleKnown whether {@code units} is known to bring the data to SDD's scale
+ */
+public record Conventions(
+    Format format,
+    long frameStep,
+    double fps,
+    Units units,
+    int dimension,
+    int maxGap,
+    boolean scaleKnown) {
+  static final double DEFAULT_FPS = 30;
+
+  public Conventions {
+    double rate = fps / (double) frameStep;
+    Limits.check(rate <= 1000, "samples a second", "at most 1000", rate);
+  }
+
+  /** What the flags say, and for the rest what the data says or its format's custom is. */
+  static Conventions of(
+      Format format,
+      int dimension,
+      long step,
+      double fps,
+      Optional<String> unit,
+      ReadOptions options) {
+    double chosenFps = options.fps().orElse(fps);
+    Units units = Units.of(options.unit().or(() -> unit), options.scale());
+    return new Conventions(
+        format,
+        step,
+        chosenFps,
+        units,
+        dimension,
+        options.maxGap(chosenFps / (double) step, format == Format.SDD ? 0 : 1),
+        format == Format.SDD || options.scale().isPresent() || !units.name().equals("px"));
+  }
+
+  public double stepsPerSecond() {
+    return fps / (double) frameStep;
+  }
+
+  @Override
+  public String toString() {
+    return Decimals.format(
+        "%s, frame step %d at %s fps (sampled at %s Hz), unit %s",
+        format.title(), frameStep, Decimals.brief(fps), Decimals.brief(stepsPerSecond()), units);
+  }
+}

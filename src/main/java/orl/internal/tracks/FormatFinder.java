@@ -1,0 +1,120 @@
+package orl.internal.tracks;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import orl.internal.text.Column;
+import orl.internal.text.ColumnChoice;
+import orl.internal.text.Layout;
+import orl.internal.text.Lines;
+
+/** Tells a file's format from its layout. */
+final class FormatFinder {
+  private static final Pattern PETRACK_COMMENT =
+      Pattern.compile("(?i)^\\s*#.*(frame ?rate|petrack|\\bpersid\\b|\\bx/c?m\\b)");
+
+  private FormatFinder() {}
+
+  static Format find(Layout layout, Lines lines, ReadOptions options) {
+    Format format = options.format().orElseGet(() -> detect(layout, lines, options.columns()));
+    if (!fits(format, layout, options.columns())) {
+      throw lines.fault("this is not in the format that --format names: " + format.title());
+    }
+    if (!layout.hasHeader() && !layout.isJsonLines()) {
+      Optional<String> unmet = options.columns().unmet(layout.cells());
+      if (unmet.isPresent()) {
+        throw layout
+            .strangeHeader()
+            .orElse(
+                lines.fault(
+                    "--columns says %s, but the rows have %s columns"
+                        .formatted(unmet.get(), layout.cells().size())));
+      }
+    }
+    return format;
+  }
+
+  private static boolean fits(Format format, Layout layout, ColumnChoice choice) {
+    int width = layout.cells().size();
+    if (layout.isJsonLines()) {
+      return format == (layout.hasHeader() ? Format.JSONL : Format.TRAJNETPP);
+    }
+    return switch (format) {
+      case SDD -> width == 10;
+      case OBSMAT -> width == 8;
+      case ETH_UCY -> width == 4;
+      case MOT -> width >= 6 && width <= 10;
+      case PETRACK -> width >= 4;
+      case TABLE -> layout.hasHeader() || !choice.given().isEmpty();
+      case JSONL, TRAJNETPP -> false;
+    };
+  }
+
+  private static Format detect(Layout layout, Lines lines, ColumnChoice choice) {
+    if (layout.isJsonLines()) {
+      return layout.hasHeader() ? Format.JSONL : Format.TRAJNETPP;
+    }
+    boolean petrack =
+        (layout.delimiter() == ' ' || layout.delimiter() == '\t')
+            && layout.titles().stream().anyMatch(title -> PETRACK_COMMENT.matcher(title).find());
+    if (layout.hasHeader()) {
+      return petrack && layout.indexOf(Column.X) >= 0 ? Format.PETRACK : Format.TABLE;
+    }
+    if (ColumnChoice.missing(choice.given().keySet()).isEmpty()) {
+      return Format.TABLE;
+    }
+    int width = layout.cells().size();
+    if (width == 10 && most(layout, row -> Double.isNaN(row[9]))) {
+      return Format.SDD;
+    }
+    if (layout.strangeHeader().isPresent()) {
+      throw layout.strangeHeader().get();
+    }
+    if (width >= 5 && width <= 7 && most(layout, FormatFinder::isYolo)) {
+      throw lines.fault(
+          "these are YOLO labels: a file for each frame, with boxes as fractions of an image of"
+              + " unknown size; save one table with frame, track and a box in pixels");
+    }
+    if (width == 4) {
+      return Format.ETH_UCY;
+    }
+    // No box is as narrow in pixels as a person is tall in metres.
+    if (width == 5 || (width == 6 && (petrack || most(layout, row -> row[4] < 2.5)))) {
+      return Format.PETRACK;
+    }
+    // An obsmat's fourth column is the height, which is always zero.
+    if (width == 8 && most(layout, row -> row[3] == 0)) {
+      return Format.OBSMAT;
+    }
+    if (width >= 6 && width <= 10 && !(width == 9 && most(layout, FormatFinder::isSddUnlabelled))) {
+      return Format.MOT;
+    }
+    throw lines.fault(
+        "a first row of "
+            + width
+            + " columns is in no known format; add a header such as track,frame,x,y, or give"
+            + " --columns or --format");
+  }
+
+  private static boolean isYolo(double[] row) {
+    return row[1] != Math.rint(row[1]) && Arrays.stream(row, 1, 5).allMatch(v -> v >= 0 && v <= 1);
+  }
+
+  private static boolean isSddUnlabelled(double[] row) {
+    return row[3] > row[1]
+        && row[4] > row[2]
+        && Arrays.stream(row, 6, 9).allMatch(flag -> flag == 0 || flag == 1);
+  }
+
+  /** Whether more than three quarters of the first whole rows pass a test. */
+  static boolean most(Layout layout, Predicate<double[]> test) {
+    List<double[]> rows =
+        layout.sample().stream()
+            .filter(row -> row.size() == layout.cells().size())
+            .map(row -> row.stream().mapToDouble(Layout::number).toArray())
+            .toList();
+    return 4 * rows.stream().filter(test).count() > 3L * rows.size();
+  }
+}

@@ -1,0 +1,145 @@
+package orl.internal.tracks;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import orl.internal.support.Decimals;
+
+/**
+ * Checks a reading against how people walk. It only warns: a unit or a rate that was guessed from
+ * whole tracks would let the future change a forecast.
+ */
+final class PaceCheck {
+  private static final double WINDOW_SECONDS = 0.5;
+  private static final int ENOUGH_SPEEDS = 8;
+  private static final int ENOUGH_BENDS = 30;
+
+  /** In metres a second. */
+  private static final double RUNNING = 3.5;
+
+  private static final double DRIVING = 60;
+  private static final double CREEPING = 0.15;
+
+  /** The last two positions of a track, and where its present window began. */
+  private static final class Trail {
+    double[] before;
+    double[] last;
+    long lastFrame;
+    double[] anchor;
+    long anchorFrame;
+  }
+
+  private final Conventions conventions;
+  private final Map<Object, Trail> trails = new HashMap<>();
+  private final DoubleStream.Builder speeds = DoubleStream.builder();
+  private final DoubleStream.Builder bends = DoubleStream.builder();
+  private final DoubleSummaryStatistics xs = new DoubleSummaryStatistics();
+  private final DoubleSummaryStatistics ys = new DoubleSummaryStatistics();
+  private int speedCount;
+
+  PaceCheck(Conventions conventions) {
+    this.conventions = conventions;
+  }
+
+  /** Judges a file by the start of some of its walks. */
+  static Optional<String> of(List<Walk> walks, Conventions conventions, boolean people) {
+    PaceCheck check = new PaceCheck(conventions);
+    int samples = (int) Math.max(50, 8 * conventions.stepsPerSecond());
+    double scale = conventions.units().scale();
+    for (int w = 0; w < walks.size(); w += 1 + walks.size() / 200) {
+      Walk walk = walks.get(w);
+      double[][] positions = walk.positions(0, Math.min(samples, walk.length()));
+      for (int t = 0; t < positions[0].length; t++) {
+        if (walk.seen(t)) {
+          check.add(w, walk.frame(t), positions[0][t] / scale, positions[1][t] / scale);
+        }
+      }
+    }
+    return check.verdict(people);
+  }
+
+  /** Takes each track's positions in order, in the data's unit. */
+  void add(Object track, long frame, double x, double y) {
+    Trail trail = trails.computeIfAbsent(track, t -> new Trail());
+    if (trail.last != null && frame <= trail.lastFrame) {
+      return;
+    }
+    double[] here = {x, y};
+    xs.accept(x);
+    ys.accept(y);
+    if (trail.before != null) {
+      bends.add(
+          Math.hypot(
+              x - 2 * trail.last[0] + trail.before[0], y - 2 * trail.last[1] + trail.before[1]));
+    }
+    double seconds = (double) (frame - trail.anchorFrame) / conventions.fps();
+    if (trail.anchor == null || seconds >= WINDOW_SECONDS) {
+      if (trail.anchor != null) {
+        speeds.add(Math.hypot(x - trail.anchor[0], y - trail.anchor[1]) / seconds);
+        speedCount++;
+      }
+      trail.anchor = here;
+      trail.anchorFrame = frame;
+    }
+    trail.before = trail.last;
+    trail.last = here;
+    trail.lastFrame = frame;
+  }
+
+  /** Whether a stream has shown enough for a verdict. */
+  boolean hasSeenEnough() {
+    return speedCount >= 500 || xs.getCount() >= 100_000;
+  }
+
+  /** What is implausible and which flag cures it, if anything is. Call it once. */
+  Optional<String> verdict(boolean people) {
+    double extent = Math.hypot(xs.getMax() - xs.getMin(), ys.getMax() - ys.getMin());
+    double[] bend = bends.build().sorted().toArray();
+    if (trails.size() >= 3 && bend.length >= ENOUGH_BENDS && bend[bend.length / 2] > extent / 5) {
+      return Optional.of(
+          "tracks jump about the whole scene from one sample to the next; if the track and the"
+              + " frame are in other columns, say which with --columns");
+    }
+    double[] speed = speeds.build().sorted().toArray();
+    if (speed.length < ENOUGH_SPEEDS) {
+      return Optional.empty();
+    }
+    double brisk = speed[speed.length * 3 / 4];
+    double fastest = speed[speed.length * 19 / 20];
+    Units units = conventions.units();
+    if (units.name().equals("px") || units.name().equals("units")) {
+      boolean small = units.scale() == 1 && fastest > 0 && fastest < 10 && extent < 300;
+      return !small || conventions.scaleKnown() || (fastest > 3 && extent > 100)
+          ? Optional.empty()
+          : Optional.of(
+              Decimals.format(
+                  "hardly anybody covers %.2g px a second; %s",
+                  fastest,
+                  extent < 1.5
+                      ? "if these are fractions of the image, give its width with --scale"
+                      : "if this data is in metres, add --unit m"));
+    }
+    double metres = units.metres();
+    if (brisk * metres > (people ? RUNNING : DRIVING)) {
+      return Optional.of(
+          Decimals.format(
+              "read this way, many move at %.1f m/s, and people walk at about 1.3; %s",
+              brisk * metres,
+              brisk * metres > 15
+                  ? "if the positions are not in "
+                      + units.name()
+                      + ", give --unit px, cm or mm, and check --fps"
+                  : "check --fps, and then --unit"));
+    }
+    return fastest > 0 && fastest * metres < CREEPING
+        ? Optional.of(
+            Decimals.format(
+                "read this way, hardly anybody reaches %.2g m/s, and people walk at about 1.3;"
+                    + " check --unit and --fps",
+                fastest * metres))
+        : Optional.empty();
+  }
+}

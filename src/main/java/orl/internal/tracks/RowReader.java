@@ -1,0 +1,125 @@
+package orl.internal.tracks;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Decimals;
+import orl.internal.text.Layout;
+import orl.internal.text.Lines;
+
+/** The one way from lines to rows, for files and pipes alike. It skips bad rows. */
+final class RowReader {
+  /** ETH, UCY and TrajNet have a sample every 0.4 s, whatever their frame numbers. */
+  private static final double METRIC_RATE = 2.5;
+
+  private static final int MOST_BROKEN_FIRST_ROWS = 3;
+
+  final Row row;
+  final RowSource source;
+  final Selection selection;
+  private final Lines lines;
+  private final ReadOptions options;
+  private final SkippedRows skipped;
+  private final Optional<Double> statedFps;
+  private Format format;
+
+  /** Reads as far as the first row. */
+  RowReader(Lines lines, ReadOptions options, SkippedRows skipped) {
+    this.lines = lines;
+    this.options = options;
+    this.skipped = skipped;
+    Layout layout = recognise();
+    selection = new Selection(options, lines, skipped);
+    source =
+        format == Format.TRAJNETPP
+            ? new TrajnetRows(lines, skipped)
+            : new TableRows(lines, layout, format, options.columns(), selection, skipped);
+    statedFps = Statements.fps(format, layout, lines);
+    row = new Row(source.dimension());
+  }
+
+  /** A stream may be joined in the middle of a row, and cannot see past it as a file can. */
+  private Layout recognise() {
+    List<BadInputException> faults = new ArrayList<>();
+    while (true) {
+      Layout layout = Layout.detect(lines, options.columns(), this::skip);
+      try {
+        format = FormatFinder.find(layout, lines, options);
+        faults.forEach(this::skip);
+        return layout;
+      } catch (BadInputException fault) {
+        faults.add(fault);
+        boolean hopeless =
+            !lines.isLive()
+                || layout.hasHeader()
+                || layout.strangeHeader().isPresent()
+                || faults.size() > MOST_BROKEN_FIRST_ROWS;
+        if (hopeless || !lines.next() || !lines.next()) {
+          throw faults.get(0);
+        }
+        lines.repeat();
+      }
+    }
+  }
+
+  private void skip(BadInputException fault) {
+    skipped.bad(SkippedRows.BROKEN, fault);
+  }
+
+  /** Overwrites {@link #row} with the next sound one that is wanted; false at the end. */
+  boolean next() {
+    while (true) {
+      try {
+        return source.next(row);
+      } catch (BadInputException fault) {
+        if (lines.isRuined()) {
+          throw fault;
+        }
+        skip(fault);
+      }
+    }
+  }
+
+  Format format() {
+    return format;
+  }
+
+  /** The frames a second that a flag or the input gives. */
+  Optional<Double> knownFps() {
+    return options.fps().or(() -> statedFps);
+  }
+
+  /**
+   * @param steps the intervals between each track's frames
+   * @param clock what gave the frames, if the rows have times
+   */
+  Conventions conventions(FrameSteps steps, Optional<Clock> clock) {
+    long step = options.frameStep().orElseGet(steps::step);
+    long usualStep = options.frameStep().orElseGet(steps::commonest);
+    double usualFps =
+        format.isMetric()
+            ? source.sampleRate().orElse(METRIC_RATE) * (double) usualStep
+            : Conventions.DEFAULT_FPS;
+    return Conventions.of(
+        format,
+        source.dimension(),
+        step,
+        clock.map(Clock::fps).or(this::knownFps).orElse(usualFps),
+        source.unit().or(() -> format.isMetric() ? Optional.of("m") : Optional.empty()),
+        options);
+  }
+
+  /** Warns if the table's own times belie the rate that was assumed. */
+  void checkRate(Conventions conventions) {
+    source
+        .impliedFps()
+        .filter(fps -> knownFps().isEmpty() && Math.abs(fps / conventions.fps() - 1) > 0.05)
+        .ifPresent(
+            fps ->
+                lines.note(
+                    Decimals.format(
+                        "warning: %s: its times suggest %.3g frames a second, not %s; give --fps",
+                        lines.file(), fps, Decimals.brief(conventions.fps()))));
+  }
+}
