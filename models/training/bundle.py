@@ -1,5 +1,6 @@
 """Writes the folder that `orl --model` reads."""
 
+import copy
 import hashlib
 import json
 import struct
@@ -18,6 +19,7 @@ from .images import CLASSES
 from .motion import MotionNet
 from .online import Tuning
 from .segmenter import Segmenter
+from .unet import fold_norms
 from .windows import FUTURE, PAST
 
 FORMAT_VERSION = 1
@@ -44,11 +46,19 @@ def describe(
     }
 
 
+def load_weights(model: nn.Module, script: nn.Module) -> None:
+    """Gives a new model the weights of an exported one, whose batch norms may be folded."""
+    saved = script.state_dict()
+    if not any(name.endswith("running_mean") for name in saved):
+        fold_norms(model)
+    model.load_state_dict({name: saved[name] for name in model.state_dict()})
+
+
 def read_segmenter(folder: Path) -> tuple[Segmenter, set[str]]:
     """A bundle's segmenter, and the videos that the bundle has seen."""
     description = json.loads((folder / "bundle.json").read_text())
     segmenter = Segmenter()
-    segmenter.load_state_dict(torch.jit.load(folder / "model.pt").segmenter.state_dict())
+    load_weights(segmenter, torch.jit.load(folder / "model.pt").segmenter)
     videos = {*description["trained_on"], *description["validated_on"]}
     return segmenter.eval().requires_grad_(False), videos
 
@@ -56,7 +66,9 @@ def read_segmenter(folder: Path) -> tuple[Segmenter, set[str]]:
 def script_bytes(model: nn.Module) -> bytes:
     """TorchScript without its debug records, which hold the paths of the source files."""
     saved, stripped = BytesIO(), BytesIO()
-    torch.jit.save(torch.jit.script(model.eval()), saved)
+    model = copy.deepcopy(model)
+    fold_norms(model)
+    torch.jit.save(torch.jit.script(model.requires_grad_(False)), saved)
     with zipfile.ZipFile(saved) as source, zipfile.ZipFile(stripped, "w") as target:
         for name in source.namelist():
             if not name.endswith(".debug_pkl"):

@@ -14,6 +14,8 @@ from .segmenter import Segmenter
 PATHS = 20
 GOALS = 128
 NOISE = 1 + 2 * GOALS
+# Walks in a call: few enough for a core's cache, and enough that a card does not wait for launches.
+CALLS = {"batch": 4, "gpu_batch": 128}
 
 
 def pick(rows: Tensor, index: Tensor) -> Tensor:
@@ -22,34 +24,41 @@ def pick(rows: Tensor, index: Tensor) -> Tensor:
 
 
 def distances(a: Tensor, b: Tensor) -> Tensor:
-    """Between all rows of [B, N, D] and [B, K, D]."""
-    lengths = (a * a).sum(2)[:, :, None] + (b * b).sum(2)[:, None]
-    return torch.baddbmm(lengths, a, b.transpose(1, 2), alpha=-2.0).clamp_min(1.0).sqrt()
+    """Between all rows of [B, K, D] and all rows of [B, N, D], given `b` as `_lift` leaves it."""
+    rows = torch.cat([-2 * a, (a * a).sum(2, keepdim=True), torch.ones_like(a[..., :1])], 2)
+    return (rows @ b).clamp_min_(1.0).sqrt_()
+
+
+def _lift(points: Tensor) -> Tensor:
+    """Columns [B, D + 2, N] with which a squared distance is one product."""
+    columns = points.transpose(1, 2)
+    lengths = (columns * columns).sum(1, keepdim=True)
+    return torch.cat([columns, torch.ones_like(lengths), lengths], 1)
 
 
 def k_medians(points: Tensor, weights: Tensor, starts: Tensor, count: int) -> Tensor:
     """Returns each centre as a convex combination [B, count, N] of the points [B, N, D].
 
     Centres are first taken greedily from `starts`, so the most useful one comes first, and
-    then moved by Weiszfeld steps.
+    then moved by Weiszfeld steps. The points are innermost throughout, where loops vectorise.
     """
-    to_start = distances(points, starts)
-    nearest = to_start.amax(2, keepdim=True)
+    lifted, weights = _lift(points), weights[:, None]
+    # What each point would cost with each start added to the centres chosen so far.
+    costs = distances(starts, lifted).mul_(weights)
     chosen: List[Tensor] = []
     for _ in range(count):
-        best = (weights[:, None] @ torch.minimum(to_start, nearest)).argmin(2)
-        chosen.append(best)
-        column = to_start.gather(2, best[:, None].expand(-1, points.size(1), 1))
-        nearest = torch.minimum(nearest, column)
+        chosen.append(costs.sum(2).argmin(1, keepdim=True))
+        costs.clamp_max_(pick(costs, chosen[-1]))
     centres = pick(starts, torch.cat(chosen, 1))
     shares = centres
     for _ in range(6):
-        apart = distances(points, centres)
-        gap, owner = apart.min(2, keepdim=True)
-        pull = weights[..., None] / (gap + 0.2 * (weights[..., None] * gap).sum(1, keepdim=True))
+        apart = distances(centres, lifted)
+        gap = apart.amin(1, keepdim=True)
+        pull = weights / (gap + 0.2 * (weights * gap).sum(2, keepdim=True))
+        owned = (gap - apart).sign_().add_(1)
         # A centre that owns no point falls back on those around it.
-        shares = (1e-9 / (apart * apart)).scatter_add(2, owner, pull).transpose(1, 2)
-        shares = shares / shares.sum(2, keepdim=True)
+        shares = apart.pow_(-2).mul_(1e-9).addcmul_(owned, pull / owned.sum(1, keepdim=True))
+        shares = shares.div_(shares.sum(2, keepdim=True))
         centres = shares @ points
     return shares
 
@@ -61,7 +70,7 @@ class Forecaster(nn.Module):
     """
 
     mirror: Tensor
-    stress: Tensor
+    comparison: Tensor
 
     def __init__(self, segmenter: Segmenter, goals: GoalNet, routes: RouteNet) -> None:
         super().__init__()
@@ -70,7 +79,9 @@ class Forecaster(nn.Module):
         self.outside = 0.25
         self.register_buffer("mirror", torch.tensor([1.0, -1.0]))
         # Paths are compared at 6, 12, 18, 24 and 30 s. The last is also the final error.
-        self.register_buffer("stress", torch.tensor([1.0, 1.0, 1.0, 1.0, 1.5])[:, None])
+        stress = torch.tensor([1.0, 1.0, 1.0, 1.0, 1.5])[:, None]
+        compared = routes.basis.view(len(routes.basis), -1, 2)[:, 5::6] * stress
+        self.register_buffer("comparison", compared.flatten(1), persistent=False)
 
     @torch.jit.export
     def segment(self, photo: Tensor) -> Tensor:
@@ -90,12 +101,14 @@ class Forecaster(nn.Module):
     def _heatmap(self, scene: Tensor, past: Tensor, axes: Tensor, origin: Tensor) -> Tensor:
         """The mean of the heatmaps for the walk and for its mirror image."""
         opposite = self.goals.opposite
-        planes = look(scene, self.goals.crop @ axes + origin)
+        planes = look(scene, self.goals.crop @ axes, origin)
         far = planes.size(1)
         pasts = torch.cat([past, past * self.mirror])
-        views = torch.cat([planes, planes.index_select(1, opposite[:far])])
-        plain, mirrored = self.goals(pasts, views)[:, -1].softmax(1).chunk(2)
-        heat = (plain + mirrored.index_select(1, opposite)) / 2
+        picture = self.goals.picture(past, planes)
+        rows = opposite[:far:self.goals.side].div(self.goals.side, rounding_mode="floor")
+        pictures = torch.cat([picture, picture.index_select(1, rows)])
+        plain, mirrored = self.goals.logits(pasts, pictures)[:, -1].softmax(1).chunk(2)
+        heat = (plain + mirrored.gather(1, opposite.expand_as(mirrored))) / 2
         # Windows that stay in the frame for 30 s are the ones that can be scored to the end.
         outside = F.pad(planes[..., 0], [0, heat.size(1) - far])
         return heat * (1 - (1 - self.outside) * outside)
@@ -119,13 +132,13 @@ class Forecaster(nn.Module):
         origin, axes = past[:, -1:], heading(past)
         past = (past - origin) @ axes.transpose(1, 2)
         goals, weights = self._draw(self._heatmap(scene, past, axes, origin), noise)
-        planes = look(scene, self.routes.probes(goals) @ axes + origin)
-        paths, logits = self.routes(past, goals, planes)
+        planes = look(scene, self.routes.probes(goals @ axes), origin)
+        terms, logits = self.routes.terms(past, goals, planes)
         weights = (weights[..., None] * logits.softmax(2)).flatten(1)
-        points = (paths[:, :, :, 5::6] * self.stress).flatten(3)
+        points = terms @ self.comparison
         likeliest = logits.argmax(2)[..., None, None].expand(-1, -1, 1, points.size(3))
         starts = points.gather(2, likeliest)[:, :, 0]
         weights = weights / weights.sum(1, keepdim=True)
         shares = k_medians(points.flatten(1, 2), weights, starts, self.paths)
-        medians = shares @ paths.flatten(1, 2).flatten(2)
+        medians = shares @ terms.flatten(1, 2) @ self.routes.basis
         return (medians.view(past.size(0), -1, 2) @ axes).view(past.size(0), self.paths, -1, 2)

@@ -1,6 +1,6 @@
 """Frames of reference, and looking the scene up in them."""
 
-from typing import List
+from typing import List, Optional
 
 import torch
 import torch.nn.functional as F
@@ -32,15 +32,21 @@ def squash(x: Tensor) -> Tensor:
     return torch.sign(x) * torch.log1p(x.abs())
 
 
-def look(scene: Tensor, points: Tensor, cell: float = 16.0) -> Tensor:
+def look(
+    scene: Tensor, points: Tensor, origin: Optional[Tensor] = None, cell: float = 16.0
+) -> Tensor:
     """Samples a class map [C, H, W] at the pixels [B, ..., 2] and returns [B, ..., C + 1].
 
     Plane 0 becomes "outside the frame" and the added plane says whether there is a scene at
-    all. A map of zeros stands for no scene, and gives zeros everywhere.
+    all. A map of zeros stands for no scene, and gives zeros everywhere. The pixels may be
+    counted from an `origin` [B, 1, 2].
     """
-    across = points[..., 0] * (2 / (cell * scene.size(2))) - 1
-    down = points[..., 1] * (2 / (cell * scene.size(1))) - 1
-    grid = torch.stack([across, down], -1).reshape(1, 1, -1, 2).clamp(-4.0, 4.0)
+    across, down = points[..., 0], points[..., 1]
+    if origin is not None:
+        across, down = across + origin[..., 0], down + origin[..., 1]
+    across = across * (2 / (cell * scene.size(2))) - 1
+    down = down * (2 / (cell * scene.size(1))) - 1
+    grid = torch.stack([across, down]).clamp_(-4.0, 4.0).view(1, 1, 2, -1).transpose(2, 3)
     classes = F.grid_sample(scene[None], grid, align_corners=False)[0, :, 0]
     known = scene[:, 0, 0].sum().expand(1, classes.size(1))
     planes = torch.cat([known - classes.sum(0, keepdim=True), classes[1:], known])

@@ -40,6 +40,8 @@ class GoalNet(nn.Module):
     sizes: Tensor
     covered: Tensor
     opposite: Tensor
+    bearings: Tensor
+    log_reach: Tensor
 
     def __init__(self, width: int = 16, dropout: float = 0.1) -> None:
         super().__init__()
@@ -57,6 +59,11 @@ class GoalNet(nn.Module):
         near_rows = len(crop) + torch.arange(len(near)).view(NEAR_SIDE, NEAR_SIDE).flip(0)
         opposite = torch.cat([rows.flatten(), near_rows.flatten()])
         self.register_buffer("opposite", opposite, persistent=False)
+        x, y, reach = crop[:, 0], crop[:, 1], norm(crop) + 10
+        bearings = [x / 800, y.abs() / 800, x / reach, torch.log(reach / 600),
+                    torch.exp(-8 * (1 - x / reach))]
+        self.register_buffer("bearings", torch.stack(bearings), persistent=False)
+        self.register_buffer("log_reach", torch.log(reach + 60), persistent=False)
         self.context = nn.Sequential(nn.Linear(PAST_FEATURES, 48), nn.ReLU(), nn.Linear(48, 48))
         self.stem = nn.Conv2d(len(CLASSES) + 1 + 9, width, 3, padding=1)
         self.unet = UNet([width, 32, 32, 48, 48], dropout)
@@ -68,25 +75,30 @@ class GoalNet(nn.Module):
         self.register_buffer("near_shapes", 3 * torch.stack(rings + shapes))
 
     def _kinematics(self, past: Tensor) -> Tensor:
-        """Planes [B, cells, 9] that say how each cell lies to the person's motion."""
+        """Planes [B, 9, cells] that say how each cell lies to the person's motion."""
         last = past[:, -1] - past[:, -2]
         speed = (norm(last) + norm(past[:, -1] - past[:, -4]) / 3)[:, None] / 2
-        x, y = self.crop[:, 0], self.crop[:, 1]
-        radius = norm(self.crop) + 10
-        ratio = torch.log((radius + 60) / (30 * speed + 60))
-        planes = [x / 800, y.abs() / 800, x / radius, torch.log(radius / 600),
-                  torch.exp(-8 * (1 - x / radius)), ratio / 2, torch.exp(-12 * ratio * ratio),
-                  torch.tanh(4 * ratio), torch.log(speed + 1) / 2 - 1]
-        return torch.stack([plane.expand_as(ratio) for plane in planes], -1)
+        ratio = self.log_reach - torch.log(30 * speed + 60)
+        # The bell stops short of subnormal numbers, which are slow.
+        bell = (ratio * ratio).mul_(-12).clamp_min_(-40).exp_()
+        pace = (torch.log(speed + 1) / 2 - 1).expand_as(ratio)
+        moving = torch.stack([ratio / 2, bell, torch.tanh(4 * ratio), pace], 1)
+        return torch.cat([self.bearings.expand(past.size(0), -1, -1), moving], 1)
 
     def forward(self, past: Tensor, scene: Tensor) -> Tensor:
         """Takes local pasts [B, PAST, 2] and the scene's planes at `crop`."""
+        return self.logits(past, self.picture(past, scene))
+
+    def picture(self, past: Tensor, scene: Tensor) -> Tensor:
+        """What the U-Net sees, as [B, SIDE, SIDE, planes]."""
+        x = torch.cat([2 * scene.transpose(1, 2), self._kinematics(past)], 1)
+        return x.transpose(1, 2).contiguous().view(past.size(0), self.side, self.side, -1)
+
+    def logits(self, past: Tensor, picture: Tensor) -> Tensor:
         context = self.context(describe(past))
-        x = torch.cat([2 * scene, self._kinematics(past)], -1)
-        x = x.view(past.size(0), self.side, self.side, -1).permute(0, 3, 1, 2)
-        x = self.unet(torch.relu(self.stem(x)), context)
+        x = self.unet(self.stem(picture.permute(0, 3, 1, 2)).relu_(), context)
         head = self.head(context).view(x.size(0), x.size(1), -1)
-        far = (x.permute(0, 2, 3, 1).flatten(1, 2) @ head).transpose(1, 2)
+        far = head.transpose(1, 2) @ x.flatten(2)
         near = self.near(context).view(far.size(0), far.size(1), -1) @ self.near_shapes
         return torch.cat([far, near], 2).masked_fill(self.covered, -1e4)
 

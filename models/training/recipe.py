@@ -11,7 +11,7 @@ import torch
 from .bundle import describe, motion_bytes, write_bundle
 from .corpus import Corpus
 from .fitting import Schedule
-from .forecaster import NOISE, Forecaster
+from .forecaster import CALLS, NOISE, Forecaster
 from .goals import train_goals
 from .images import REDUCTION
 from .motion import train_motion
@@ -26,7 +26,6 @@ from .windows import Scenes, WindowSampler, plain_windows
 _SCHEDULES = {"segmenter": (5000, 3e-3), "routes": (6000, 2e-3), "goals": (700, 4e-3),
               "motion": (14000, 3e-3)}
 _RECOLOURINGS = 6
-_WALKS_PER_CALL = 4
 
 
 @dataclass(frozen=True)
@@ -108,8 +107,9 @@ def train_bundle(
     if run.refit and held_out.walks:
         head = train_motion(corpus.walks, atlas, run.schedule("motion", "-refit"))
 
-    description = describe(out.resolve().name, _WALKS_PER_CALL, NOISE, REDUCTION,
+    description = describe(out.resolve().name, CALLS["batch"], NOISE, REDUCTION,
                            fitted.videos() | seen, held_out.videos())
+    description["inputs"] |= CALLS
     write_bundle(out, description, model, motion_bytes(head, [tuning for tuning, _ in tuned]))
     scores: dict[str, Any] = {
         f"online at {tuning.horizon_seconds:g} s": shares for tuning, shares in tuned if shares}

@@ -22,8 +22,8 @@ class RouteNet(nn.Module):
     """Bends the straight line to the goal, given the scene on a lattice around that line."""
 
     lattice: Tensor
-    harmonics: Tensor
-    progress: Tensor
+    basis: Tensor
+    spread: Tensor
 
     def __init__(self, width: int = 192, dropout: float = 0.1) -> None:
         super().__init__()
@@ -32,8 +32,12 @@ class RouteNet(nn.Module):
         self.register_buffer("lattice", torch.cartesian_prod(torch.linspace(0.1, 0.9, 5), aside))
         progress = torch.arange(1, FUTURE + 1) / FUTURE
         order = torch.arange(1, _HARMONICS + 1)
-        self.register_buffer("progress", progress[:, None])
-        self.register_buffer("harmonics", torch.sin(math.pi * progress[:, None] * order) / order)
+        harmonics = torch.sin(math.pi * progress * order[:, None]) / order[:, None]
+        shapes = torch.cat([progress[None], harmonics])
+        self.register_buffer("basis", torch.kron(shapes, torch.eye(2)), persistent=False)
+        along, across = self.lattice.unbind(1)
+        spread = torch.stack([self.lattice, torch.stack([-across, along], 1)]).flatten(1)
+        self.register_buffer("spread", spread, persistent=False)
         self.scene = nn.Sequential(nn.Linear(2 * len(self.lattice), 48), nn.Dropout(dropout))
         self.body = nn.Sequential(
             nn.Linear(48 + PAST_FEATURES + 6, width), nn.SiLU(), nn.Dropout(dropout),
@@ -42,10 +46,15 @@ class RouteNet(nn.Module):
 
     def probes(self, goals: Tensor) -> Tensor:
         """Where to look [B, G * lattice, 2] for the goals [B, G, 2]."""
-        return (self.lattice @ axes_along(goals) * norm(goals)[..., None, None]).flatten(1, 2)
+        return (goals @ self.spread).view(goals.size(0), -1, 2)
 
     def forward(self, past: Tensor, goals: Tensor, scene: Tensor) -> Tuple[Tensor, Tensor]:
         """Returns paths [B, G, ROUTES, FUTURE, 2] and their logits [B, G, ROUTES]."""
+        terms, logits = self.terms(past, goals, scene)
+        return (terms @ self.basis).unflatten(3, [-1, 2]), logits
+
+    def terms(self, past: Tensor, goals: Tensor, scene: Tensor) -> Tuple[Tensor, Tensor]:
+        """The same with each path as its goal and bends, which `basis` turns into positions."""
         walks, count = goals.size(0), goals.size(1)
         axes, length = axes_along(goals), norm(goals)[..., None]
         past = past[:, None] @ axes.transpose(2, 3)
@@ -58,9 +67,9 @@ class RouteNet(nn.Module):
             3 * length / scale - 2, torch.log(length + 5) / 2 - 2.5, length / 500 - 1,
             known[:, :1, None].expand(walks, count, 1)]
         out = self.body(torch.cat(features, -1)).view(walks, count, self.routes, -1)
-        bends = (out[..., 1:].reshape(walks, count, -1, 2) * (0.2 * scale[..., None])) @ axes
-        bends = bends.view(walks, count, self.routes, -1, 2).transpose(3, 4) @ self.harmonics.t()
-        return self.progress * goals[:, :, None, None] + bends.transpose(3, 4), out[..., 0]
+        bends = out[..., 1:].reshape(walks, count, -1, 2) @ (axes * (0.2 * scale[..., None]))
+        ends = goals[:, :, None].expand(-1, -1, self.routes, -1)
+        return torch.cat([ends, bends.view(walks, count, self.routes, -1)], 3), out[..., 0]
 
 
 def train_routes(sampler: WindowSampler, schedule: Schedule) -> RouteNet:

@@ -29,7 +29,7 @@ class Segmenter(nn.Module):
         light = torch.log(photo + 0.05)
         x = torch.cat([4 * photo - 2, 8 * (light - light.mean(1, keepdim=True))], 1)
         x = x.contiguous(memory_format=torch.channels_last)
-        return self.head(self.unet(torch.relu(self.stem(x))))
+        return self.head(self.unet(self.stem(x).relu_()))
 
     @torch.jit.export
     def classes(self, photo: Tensor) -> Tensor:

@@ -2,14 +2,27 @@
 
 from typing import Optional
 
-import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
+from torch.nn.utils.fusion import fuse_conv_bn_eval
 
 
 def _conv(inputs: int, outputs: int, stride: int) -> nn.Module:
     conv = nn.Conv2d(inputs, outputs, 3, stride, padding=1, bias=False)
     return nn.Sequential(conv, nn.BatchNorm2d(outputs))
+
+
+def _add(fresh: Tensor, other: Tensor) -> Tensor:
+    """In place where no gradient needs `fresh`: a new tensor costs as much as the sum."""
+    return fresh + other if fresh.requires_grad or other.requires_grad else fresh.add_(other)
+
+
+def fold_norms(model: nn.Module) -> None:
+    """Merges each batch norm into its convolution. The model cannot be trained afterwards."""
+    for module in list(model.eval().modules()):
+        if isinstance(module, nn.Sequential) and isinstance(module[-1], nn.BatchNorm2d):
+            module[0] = fuse_conv_bn_eval(module[0], module[1])
+            del module[1]
 
 
 class _Down(nn.Module):
@@ -19,8 +32,8 @@ class _Down(nn.Module):
         self.mix = _conv(outputs, outputs, 1)
 
     def forward(self, x: Tensor) -> Tensor:
-        x = torch.relu(self.shrink(x))
-        return x + torch.relu(self.mix(x))
+        x = self.shrink(x).relu_()
+        return _add(self.mix(x).relu_(), x)
 
 
 class _Up(nn.Module):
@@ -30,8 +43,8 @@ class _Up(nn.Module):
         self.mix = _conv(outputs, outputs, 1)
 
     def forward(self, x: Tensor, skip: Tensor) -> Tensor:
-        x = skip + F.interpolate(self.narrow(x), size=skip.shape[2:], mode="nearest")
-        return x + torch.relu(self.mix(x))
+        x = _add(F.interpolate(self.narrow(x), size=skip.shape[2:], mode="nearest"), skip)
+        return _add(self.mix(x).relu_(), x)
 
 
 class UNet(nn.Module):

@@ -86,7 +86,7 @@ public final class ModelExperts implements ExpertSource {
   private String key(Video video, List<PathModel.Question> questions) {
     MessageDigest digest = Hashes.sha256();
     digest.update(
-        (ExpertCache.VERSION + model.bundle().hash() + picture(video))
+        (ExpertCache.VERSION + model.bundle().hash() + model.deviceKind() + picture(video))
             .getBytes(StandardCharsets.UTF_8));
     for (PathModel.Question question : questions) {
       ByteBuffer bytes = ByteBuffer.allocate((question.past().length + 2) * Double.BYTES);
@@ -114,6 +114,7 @@ public final class ModelExperts implements ExpertSource {
     identity.addProperty("source", "model");
     identity.addProperty("name", model.bundle().name());
     identity.addProperty("sha256", model.bundle().hash());
+    identity.addProperty("device", model.deviceKind());
     identity.addProperty("count", count());
     identity.addProperty("seed", model.seed());
     identity.addProperty("past_steps", pastSteps);
@@ -125,7 +126,9 @@ public final class ModelExperts implements ExpertSource {
   public String description() {
     return "model "
         + model.bundle().name()
-        + model.device().map(d -> " on " + d).orElse(", from the cache");
+        + " on "
+        + model.deviceKind()
+        + (model.device().isPresent() ? "" : ", from the cache");
   }
 
   @Override

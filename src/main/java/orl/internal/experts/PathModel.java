@@ -9,6 +9,7 @@ import orl.internal.io.Hashes;
 import orl.internal.model.Bundle;
 import orl.internal.model.DjlDependency;
 import orl.internal.model.EncodedScene;
+import orl.internal.model.LibtorchChoice;
 import orl.internal.model.TorchModel;
 import orl.internal.motion.SceneMap;
 import orl.internal.support.BadInputException;
@@ -27,6 +28,7 @@ public final class PathModel implements AutoCloseable {
   private final int gpu;
   private final Workers workers;
   private volatile TorchModel torch;
+  private volatile boolean hasRun;
   private SceneFiles shown;
   private EncodedScene scene;
 
@@ -105,7 +107,7 @@ public final class PathModel implements AutoCloseable {
    */
   public List<ExpertPaths> answer(SceneFiles files, List<Question> questions) {
     EncodedScene encoded = scene(files);
-    int size = bundle.batch();
+    int size = torch.batch();
     List<List<Question>> chunks =
         IntStream.range(0, (questions.size() + size - 1) / size)
             .mapToObj(i -> questions.subList(i * size, Math.min(questions.size(), (i + 1) * size)))
@@ -143,11 +145,17 @@ public final class PathModel implements AutoCloseable {
     return new ExpertPaths(bundle.paths(), stepsPerKnot, knots);
   }
 
-  private EncodedScene scene(SceneFiles files) {
+  private synchronized TorchModel load() {
     if (torch == null) {
       DjlDependency.require();
       torch = TorchModel.load(bundle, gpu, 1);
     }
+    return torch;
+  }
+
+  private EncodedScene scene(SceneFiles files) {
+    load();
+    hasRun = true;
     if (!files.equals(shown)) {
       EncodedScene next = torch.encode(files);
       if (scene != null) {
@@ -159,9 +167,14 @@ public final class PathModel implements AutoCloseable {
     return scene;
   }
 
+  /** Where it runs or would run. Only a CUDA build of libtorch is loaded to find out. */
+  public String deviceKind() {
+    return gpu >= 0 && LibtorchChoice.find().isCuda() ? load().device() : "cpu";
+  }
+
   /** Where it has run; empty if it has not. */
   public Optional<String> device() {
-    return Optional.ofNullable(torch).map(TorchModel::device);
+    return hasRun ? Optional.of(torch.device()) : Optional.empty();
   }
 
   @Override

@@ -33,6 +33,7 @@ public final class Bundle {
   private final int futureSamples;
   private final int paths;
   private final int batch;
+  private final int gpuBatch;
   private final int noise;
   private final int reduction;
   private final int classes;
@@ -49,6 +50,7 @@ public final class Bundle {
     paths = manifest.count("paths", 1000);
     Manifest inputs = manifest.object("inputs");
     batch = inputs.count("batch", 1024);
+    gpuBatch = inputs.has("gpu_batch") ? inputs.count("gpu_batch", 1024) : batch;
     noise = inputs.count("noise", 100_000);
     reduction = inputs.count("image_reduction", 64);
     classes = inputs.texts("classes").size();
@@ -149,8 +151,8 @@ public final class Bundle {
   }
 
   /** Walks in each call of the script. */
-  public int batch() {
-    return batch;
+  int batch(boolean onGpu) {
+    return onGpu ? gpuBatch : batch;
   }
 
   /** Uniform random numbers that the script takes for each walk. */

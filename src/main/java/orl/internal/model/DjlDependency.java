@@ -11,7 +11,8 @@ public final class DjlDependency {
    * Throws, naming what to add, unless DJL is there. Call it before touching {@link TorchModel}.
    */
   public static void require() {
-    for (String type : List.of("ai/djl/Model", "ai/djl/pytorch/engine/PtEngine")) {
+    for (String type :
+        List.of("ai/djl/Model", "com/sun/jna/NativeLibrary", "ai/djl/pytorch/engine/PtEngine")) {
       if (DjlDependency.class.getResource("/" + type + ".class") == null) {
         throw new UnavailableException(
             "the model needs DJL, which is not on the class path; add the dependencies"

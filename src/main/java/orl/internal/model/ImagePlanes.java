@@ -1,8 +1,10 @@
 package orl.internal.model;
 
 import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferByte;
 import java.awt.image.IndexColorModel;
 import java.nio.file.Path;
+import java.util.Arrays;
 import orl.internal.io.Photos;
 import orl.internal.support.BadInputException;
 
@@ -29,23 +31,40 @@ final class ImagePlanes {
   static ImagePlanes ofPhoto(Path file, int block) {
     BufferedImage image = Photos.read(file);
     ImagePlanes planes = new ImagePlanes(3, image, block);
-    // getRGB would brighten a grey image, whose colour space Java takes to be linear.
-    boolean grey = image.getType() == BufferedImage.TYPE_BYTE_GRAY;
-    int[] row = new int[image.getWidth()];
+    // Each column's blue, green and red, summed over the rows of one row of blocks.
+    int[] sums = new int[3 * image.getWidth()];
     for (int y = 0; y < image.getHeight(); y++) {
-      if (grey) {
-        image.getRaster().getSamples(0, y, row.length, 1, 0, row);
-      } else {
-        image.getRGB(0, y, row.length, 1, row, 0, row.length);
-      }
-      for (int plane = 0; plane < 3; plane++) {
-        int shift = grey ? 0 : 16 - 8 * plane;
-        for (int x = 0; x < row.length; x++) {
-          planes.add(plane, x, y, (row[x] >> shift) & 0xff);
+      addRow(image, y, sums);
+      if ((y + 1) % block == 0 || y + 1 == image.getHeight()) {
+        for (int at = 0; at < sums.length; at++) {
+          planes.add(2 - at % 3, at / 3, y, sums[at]);
         }
+        Arrays.fill(sums, 0);
       }
     }
     return planes.average(image, 255);
+  }
+
+  private static void addRow(BufferedImage image, int y, int[] sums) {
+    if (image.getType() == BufferedImage.TYPE_3BYTE_BGR) {
+      // What a JPEG gives. Through getRGB it would take longer than decoding did.
+      byte[] bytes = ((DataBufferByte) image.getRaster().getDataBuffer()).getData();
+      for (int at = 0, row = y * sums.length; at < sums.length; at++) {
+        sums[at] += bytes[row + at] & 0xff;
+      }
+      return;
+    }
+    // getRGB would brighten a grey image, whose colour space Java takes to be linear.
+    boolean grey = image.getType() == BufferedImage.TYPE_BYTE_GRAY;
+    int[] row = new int[image.getWidth()];
+    if (grey) {
+      image.getRaster().getSamples(0, y, row.length, 1, 0, row);
+    } else {
+      image.getRGB(0, y, row.length, 1, row, 0, row.length);
+    }
+    for (int at = 0; at < sums.length; at++) {
+      sums[at] += (row[at / 3] >> (grey ? 0 : 8 * (at % 3))) & 0xff;
+    }
   }
 
   /** Each class's share, from an image whose values are class numbers. */

@@ -7,31 +7,55 @@ import orl.internal.support.UnavailableException;
 
 /** Starts DJL's PyTorch engine, with telemetry and downloads off. */
 final class Libtorch {
+  private static final String WITHOUT =
+      ". A run with --no-model or --experts FILE needs no libtorch.";
+
+  private static Engine engine;
+
+  /** A second try would only hear that a class has failed before. */
+  private static String failure;
+
   private Libtorch() {}
 
   /** The engine. The first call must come before any other use of DJL. */
-  static Engine engine() {
-    System.setProperty("OPT_OUT_TRACKING", "true");
-    if (System.getProperty("ai.djl.offline") == null) {
-      System.setProperty("ai.djl.offline", "true");
-    }
-    try {
-      Engine engine = Engine.getEngine("PyTorch");
-      silenceWarnings();
-      return engine;
-    } catch (RuntimeException | LinkageError e) {
-      Throwable cause = e;
-      while (cause.getCause() != null) {
-        cause = cause.getCause();
+  static synchronized Engine engine() {
+    if (engine == null && failure == null) {
+      System.setProperty("OPT_OUT_TRACKING", "true");
+      if (System.getProperty("ai.djl.offline") == null) {
+        System.setProperty("ai.djl.offline", "true");
       }
-      throw new UnavailableException(
-          "libtorch did not load ("
-              + cause
-              + "). It needs the pytorch-native-cpu jar for this platform on the class path and a"
-              + " writable DJL_CACHE_DIR (default ~/.djl.ai), or PYTORCH_LIBRARY_PATH set to the"
-              + " lib folder of libtorch 2.7.1. A run with --experts FILE needs no libtorch.",
-          e);
+      try {
+        LibtorchLoader.prepare(LibtorchChoice.find());
+        engine = Engine.getEngine("PyTorch");
+        silenceWarnings();
+      } catch (UnavailableException e) {
+        failure = e.getMessage() + WITHOUT;
+        throw new UnavailableException(failure, e);
+      } catch (RuntimeException | LinkageError e) {
+        failure = explain(e) + WITHOUT;
+        throw new UnavailableException(failure, e);
+      }
     }
+    if (failure != null) {
+      throw new UnavailableException(failure);
+    }
+    return engine;
+  }
+
+  static String explain(Throwable failure) {
+    Throwable cause = failure;
+    while (cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    return "libtorch did not load ("
+        + cause
+        + "); "
+        + (cause.toString().matches("(?s).*(GLIBC|ld-linux).*")
+            ? "on Linux it needs glibc 2.29 and the libstdc++ of GCC 9, or newer, as in Ubuntu"
+                + " 20.04 and RHEL 9"
+            : "it must be version "
+                + LibtorchChoice.VERSION
+                + ", whole, and in a folder that allows programs (DJL_CACHE_DIR moves it)");
   }
 
   /**

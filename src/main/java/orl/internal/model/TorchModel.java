@@ -13,6 +13,7 @@ import ai.djl.pytorch.engine.PtNDManager;
 import ai.djl.pytorch.engine.PtSymbolBlock;
 import ai.djl.pytorch.jni.IValue;
 import ai.djl.pytorch.jni.IValueUtils;
+import ai.djl.util.cuda.CudaUtils;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
@@ -27,6 +28,9 @@ import orl.internal.tracks.SceneFiles;
  * docs/model.md} lists the script's methods.
  */
 public final class TorchModel implements AutoCloseable {
+  /** How {@link #describeDevices} ends for a libtorch that could use no card. */
+  public static final String CPU_BUILD = "CPU only (CPU build)";
+
   private final Bundle bundle;
   private final Model model;
   private final int threads;
@@ -73,17 +77,26 @@ public final class TorchModel implements AutoCloseable {
       String devices =
           cards > 0
               ? "CPU and " + cards + (cards == 1 ? " GPU" : " GPUs")
-              : engine.hasCapability("CUDA") ? "CPU only (no GPU found)" : "CPU only (CPU build)";
-      return "libtorch " + engine.getVersion() + ", " + devices;
+              : LibtorchChoice.find().isCuda()
+                  ? "CPU only (CUDA build, but it finds no GPU; it needs driver 570 or later)"
+                  : CPU_BUILD;
+      return "libtorch " + LibtorchChoice.VERSION + ", " + devices;
     } catch (UnavailableException e) {
       return e.getMessage();
     }
   }
 
-  /** {@code cpu}, or {@code gpu} and the card's index. */
+  /** Walks in each call of the script: the same for every call, and sized for the device. */
+  public int batch() {
+    return bundle.batch(model.getNDManager().getDevice().isGpu());
+  }
+
+  /** {@code cpu}, or a kind of card such as {@code gpu sm_86}. Each kind rounds in its own way. */
   public String device() {
     Device device = model.getNDManager().getDevice();
-    return device.isGpu() ? "gpu " + device.getDeviceId() : "cpu";
+    return device.isGpu()
+        ? "gpu sm_" + CudaUtils.getComputeCapability(device.getDeviceId())
+        : "cpu";
   }
 
   /**
@@ -124,8 +137,8 @@ public final class TorchModel implements AutoCloseable {
       throw new IllegalArgumentException(pasts.length + " pasts, but " + seeds.length + " seeds");
     }
     double[][][] paths = new double[pasts.length][][];
-    for (int first = 0; first < pasts.length; first += bundle.batch()) {
-      int end = Math.min(first + bundle.batch(), pasts.length);
+    for (int first = 0; first < pasts.length; first += batch()) {
+      int end = Math.min(first + batch(), pasts.length);
       float[] offsets =
           runBatch(
               scene, Arrays.copyOfRange(pasts, first, end), Arrays.copyOfRange(seeds, first, end));
@@ -141,7 +154,7 @@ public final class TorchModel implements AutoCloseable {
    * can move a goal to another cluster.
    */
   private float[] runBatch(EncodedScene scene, double[][] pasts, long[] seeds) {
-    int batch = bundle.batch();
+    int batch = batch();
     int length = 2 * bundle.pastSamples();
     float[] positions = new float[batch * length];
     float[] noise = new float[batch * bundle.noise()];

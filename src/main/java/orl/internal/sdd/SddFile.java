@@ -1,7 +1,11 @@
 package orl.internal.sdd;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import orl.internal.download.RemoteFile;
+import orl.internal.io.Hashes;
 import orl.internal.io.Resources;
 
 /**
@@ -10,7 +14,7 @@ import orl.internal.io.Resources;
  * @param path such as {@code hyang/video0/annotations.txt}
  * @param hash git's SHA-1 of it as a blob
  */
-public record SddFile(String path, String hash) {
+public record SddFile(String path, String hash) implements RemoteFile {
   public static final String SOURCE =
       "https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/SDD/";
   public static final String LICENCE =
@@ -30,6 +34,16 @@ public record SddFile(String path, String hash) {
                     new SddFile(cells[0] + "/annotations.txt", cells[1]),
                     new SddFile(cells[0] + "/reference.jpg", cells[2])))
         .toList();
+  }
+
+  @Override
+  public String hashOf(Path file) throws IOException {
+    return Hashes.gitBlob(file);
+  }
+
+  @Override
+  public long mostBytes() {
+    return 256L << 20;
   }
 
   /** Such as {@code hyang_0}. */

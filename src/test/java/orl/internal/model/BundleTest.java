@@ -12,6 +12,7 @@ import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,6 +27,14 @@ class BundleTest {
   @BeforeEach
   void copyTheShippedBundle() throws IOException {
     Bundles.copyTo(folder);
+  }
+
+  @Test
+  void aCardGetsLargerCallsUnlessTheBundleIsFromBeforeThatField() throws IOException {
+    Bundle shipped = Bundle.open(Bundles.SHIPPED);
+    assertEquals(List.of(4, 128), List.of(shipped.batch(false), shipped.batch(true)));
+    Bundles.editManifest(folder, ",\n    \"gpu_batch\": 128", "");
+    assertEquals(4, Bundle.open(folder).batch(true));
   }
 
   @Test

@@ -56,7 +56,11 @@ public final class DoctorCommand extends Subcommand {
     }
     line("figures", Figure.whyNotDrawable().orElse("fonts found"));
     Gpu.describe().forEach(this::line);
-    line("DJL devices", TorchModel.describeDevices());
+    String devices = TorchModel.describeDevices();
+    line("DJL devices", devices);
+    if (Gpu.hasCard() && devices.endsWith(TorchModel.CPU_BUILD)) {
+      line("advice", "the model stays on the CPU; to put it on the card, run: orl install-cuda");
+    }
     terminal().print("");
     SelfCheck check = new SelfCheck(device.threads());
     check("cpu fp64", () -> new CpuEngine(device.threads()), engine -> check.run(engine, false));

@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
 import orl.internal.cli.command.Terminal;
-import orl.internal.sdd.Downloader;
+import orl.internal.download.Downloader;
 import orl.internal.sdd.SddFile;
 import orl.internal.support.BadInputException;
 import picocli.CommandLine.Option;

@@ -9,10 +9,10 @@ import orl.internal.engine.cuda.compile.Nvrtc;
 import orl.internal.engine.cuda.driver.Blas;
 import orl.internal.engine.cuda.driver.CudaFailure;
 import orl.internal.engine.cuda.driver.Device;
-import orl.internal.engine.cuda.driver.DriverSearch;
 import orl.internal.engine.cuda.driver.NvidiaLibrary;
 import orl.internal.engine.cuda.driver.Precision;
 import orl.internal.engine.cuda.pass.PassTimer;
+import orl.internal.support.NvidiaDriverSearch;
 import orl.internal.support.UnavailableException;
 
 /** The way in to the GPU back ends. This class loads whether or not JCuda does. */
@@ -36,7 +36,7 @@ public final class Gpu {
 
   /** Throws {@link UnavailableException} if there is certainly no driver. It loads nothing. */
   public static void lookForDriver() {
-    if (DriverSearch.isHopeless()) {
+    if (NvidiaDriverSearch.isHopeless()) {
       throw NvidiaLibrary.DRIVER.notFound(null);
     }
   }
@@ -93,13 +93,22 @@ public final class Gpu {
     }
   }
 
+  /** Whether the driver sees a card. */
+  public static boolean hasCard() {
+    return firstCard().isPresent();
+  }
+
   /** Whether the driver is the tests' stand-in, whose times say nothing about a GPU. */
   public static boolean isStandIn() {
+    return firstCard().filter(name -> name.startsWith("orl stand-in")).isPresent();
+  }
+
+  private static Optional<String> firstCard() {
     try {
       NvidiaLibrary.DRIVER.require();
-      return Device.find(0).name().startsWith("orl stand-in");
+      return Optional.of(Device.find(0).name());
     } catch (UnavailableException | CudaFailure noDevice) {
-      return false;
+      return Optional.empty();
     }
   }
 

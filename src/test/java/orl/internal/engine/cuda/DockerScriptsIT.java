@@ -1,42 +1,33 @@
 package orl.internal.engine.cuda;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toCollection;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import com.sun.net.httpserver.HttpServer;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import orl.internal.io.Versions;
-import orl.testing.Shared;
+import orl.internal.support.UserFolders;
+import orl.testing.Subprocess;
 
 /** The steps of Dockerfile.cuda that need no Docker engine. */
 class DockerScriptsIT {
-  private static final String CUDA = "cu128/linux-x86_64/native/lib/";
 
   @TempDir Path folder;
 
@@ -45,98 +36,35 @@ class DockerScriptsIT {
     StandIn.requireLinux();
   }
 
-  private static Command script(Map<String, String> environment, String name, Object... arguments) {
+  private static Subprocess script(
+      Map<String, String> environment, String name, Object... arguments) {
     Map<String, String> all = new HashMap<>(environment);
     all.put("JAVA_HOME", System.getProperty("java.home"));
     String[] words = new String[arguments.length + 2];
     Arrays.setAll(
         words,
         i -> i == 0 ? "bash" : i == 1 ? "native/docker/" + name : arguments[i - 2].toString());
-    return Command.run(all, words);
+    return Subprocess.run(all, words);
   }
 
-  private static byte[] gzip(String text) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (OutputStream out = new GZIPOutputStream(bytes)) {
-      out.write(text.getBytes(UTF_8));
-    }
-    return bytes.toByteArray();
-  }
-
-  /** Runs fetch-libtorch.sh against a server on the loopback interface. */
-  private Command fetch(List<String> index, Map<String, byte[]> files) throws IOException {
-    Shared.require(
-        Command.run(Map.of(), "sh", "-c", "command -v curl").status() == 0, "curl is absent");
-    HttpServer server =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext(
-        "/",
-        exchange -> {
-          String path = exchange.getRequestURI().getRawPath().substring(1);
-          byte[] body =
-              path.equals("files.txt") ? String.join("\n", index).getBytes(UTF_8) : files.get(path);
-          exchange.sendResponseHeaders(body == null ? 404 : 200, body == null ? -1 : body.length);
-          if (body != null) {
-            exchange.getResponseBody().write(body);
-          }
-          exchange.close();
-        });
-    server.start();
-    try {
-      String url = "http://127.0.0.1:" + server.getAddress().getPort();
-      return script(Map.of("no_proxy", "127.0.0.1"), "fetch-libtorch.sh", url, "cu128", folder);
-    } finally {
-      server.stop(0);
-    }
-  }
-
-  @Test
-  void fetchesWhatOneFlavourNeedsAndDecodesItsNames() throws IOException {
-    String torch = CUDA + "libtorch.so.gz";
-    String encoded = CUDA + "libstdc%2B%2B.so.6.gz";
-    List<String> index =
-        List.of(
-            "cpu/linux-x86_64/native/lib/a.so.gz",
-            encoded,
-            CUDA + "libcufile_rdma-0123abcd.so.1.gz",
-            "cu128/win-x86_64/native/lib/b.dll.gz",
-            torch);
-    assertEquals(
-        new Command(0, ""), fetch(index, Map.of(torch, gzip("torch"), encoded, gzip("c++"))));
-    assertEquals("torch", Files.readString(folder.resolve("libtorch.so")));
-    assertEquals("c++", Files.readString(folder.resolve("libstdc++.so.6")));
-    assertEquals(2, folder.toFile().list().length);
-  }
-
-  @Test
-  void aFetchThatIsNotWholeFails() throws IOException {
-    String torch = CUDA + "libtorch.so.gz";
-    assertTrue(
-        fetch(List.of("cpu/linux-x86_64/native/lib/libtorch.so.gz"), Map.of())
-            .output()
-            .contains("lists no libtorch.so"));
-    assertNotEquals(
-        0, fetch(List.of(torch), Map.of(torch, Arrays.copyOf(gzip("torch"), 20))).status());
-    assertNotEquals(
-        0, fetch(List.of(torch, CUDA + "libc10.so.gz"), Map.of(torch, gzip("torch"))).status());
-  }
-
-  private Path assemble(String flavour) {
+  private Path assemble() {
     Path archive = Path.of("target", "orl-" + Versions.orl() + ".tar.gz");
     Path image = folder.resolve("image");
-    assertEquals(new Command(0, ""), script(Map.of(), "assemble.sh", archive, image, flavour));
+    assertEquals(new Subprocess(0, ""), script(Map.of(), "assemble.sh", archive, image));
     return image;
   }
 
   @Test
   void theLinkCheckFindsWhatTheImageLacks() {
     StandIn.build();
-    Path image = assemble("cu128");
+    Path image = assemble();
     Map<String, String> toolkit = Map.of("LD_LIBRARY_PATH", StandIn.FOLDER.toString());
-    assertEquals(new Command(0, ""), script(toolkit, "check-links.sh", image.resolve("jcuda")));
-    Command unfetched = script(toolkit, "check-links.sh", image.resolve("libtorch"));
-    assertEquals(1, unfetched.status());
-    assertTrue(unfetched.output().contains("libtorch_cuda.so => not found"), unfetched.output());
+    assertEquals(new Subprocess(0, ""), script(toolkit, "check-links.sh", image.resolve("jcuda")));
+    Subprocess bare =
+        script(Map.of("LD_LIBRARY_PATH", ""), "check-links.sh", image.resolve("jcuda"));
+    assumeFalse(StandIn.isThereAGpu(), "this machine may have the real libraries");
+    assertEquals(1, bare.status());
+    assertTrue(bare.output().contains("libnvrtc.so.12 => not found"), bare.output());
   }
 
   /** The variables that the Dockerfile sets, with its paths and arguments replaced. */
@@ -157,40 +85,34 @@ class DockerScriptsIT {
     return environment;
   }
 
-  /** With the CPU's libtorch in the place of the CUDA one, and the stand-in for the toolkit. */
+  /** The stand-in plays the driver, and its NVRTC and cuBLAS lie where install-cuda puts them. */
   @Test
-  void theLayoutRunsOfflineAndUnpacksNothing() throws IOException {
+  void theLayoutRunsOfflineWithNoToolkit() throws IOException {
     StandIn.build();
-    Path image = assemble("cpu");
-    assertFalse(String.join(" ", image.resolve("lib").toFile().list()).contains("pytorch-native"));
-    Properties bundled = new Properties();
-    try (InputStream in = ClassLoader.getSystemResourceAsStream("native/lib/pytorch.properties")) {
-      bundled.load(in);
+    Path image = assemble();
+    Path cuda = folder.resolve("cuda");
+    Path compiler = Files.createDirectories(cuda.resolve("nvidia/cuda_nvrtc/lib"));
+    for (String name : List.of("libnvrtc.so.12", "prelude.h", "kernel_abi.h")) {
+      Files.copy(StandIn.FOLDER.resolve(name), compiler.resolve(name));
     }
-    for (String name : bundled.getProperty("libraries").split(",", -1)) {
-      try (InputStream in =
-          ClassLoader.getSystemResourceAsStream("pytorch/cpu/linux-x86_64/" + name)) {
-        Files.copy(in, image.resolve("libtorch").resolve(name));
-      }
-    }
+    Path blas = Files.createDirectories(cuda.resolve("nvidia/cublas/lib"));
+    Files.copy(StandIn.FOLDER.resolve("libcublas.so.12"), blas.resolve("libcublas.so.12"));
+    Files.copy(StandIn.FOLDER.resolve("libcuda.so.1"), image.resolve("jcuda/libcuda.so.1"));
     Path temporary = Files.createDirectory(folder.resolve("tmp"));
     Map<String, String> environment =
         imageEnvironment(
             Map.of(
                 "/opt/orl", image.toString(),
-                "/opt/java", System.getProperty("java.home"),
+                "/opt/cuda", cuda.toString(),
                 "/tmp", temporary.toString(),
-                "$PATH", System.getenv("PATH"),
-                "$LD_LIBRARY_PATH", StandIn.FOLDER.toString(),
-                "$TORCH_VERSION", dockerArgument("TORCH_VERSION"),
-                "$TORCH_FLAVOUR", "cpu"));
+                "$PATH", System.getenv("PATH")));
     environment.put("TMPDIR", temporary.toString());
-    Command doctor = Command.run(environment, image.resolve("orl").toString(), "doctor");
+    Subprocess doctor = Subprocess.run(environment, image.resolve("orl").toString(), "doctor");
     assertEquals(0, doctor.status(), doctor.output());
-    for (String check : List.of("cuda fp64", "cublas fp64", "model")) {
-      assertTrue(doctor.output().replaceAll(" +", " ").contains(check + " ok: "), doctor.output());
+    for (String words :
+        List.of("cuda fp64 ok: ", "cublas fp64 ok: ", "model ok: ", "run: orl install-cuda")) {
+      assertTrue(doctor.output().replaceAll(" +", " ").contains(words), doctor.output());
     }
-    assertEquals(List.of(), names(temporary).filter(name -> name.contains(".so")).toList());
   }
 
   /** The names of the files in a tree. */
@@ -221,26 +143,10 @@ class DockerScriptsIT {
   }
 
   @Test
-  void theDockerfileNamesTheBuildsOwnLibtorch() throws IOException {
+  void theDockerfileCopiesTheFolderThatInstallCudaFills() throws IOException {
+    assumeTrue(System.getenv("ORL_CUDA") == null, "ORL_CUDA hides the folder's own name");
     assertTrue(
-        Files.readString(Path.of("pom.xml"))
-            .contains("<torch.version>" + dockerArgument("TORCH_VERSION") + "<"));
-    String flavour = dockerArgument("TORCH_FLAVOUR");
-    assertTrue(
-        ClassLoader.getSystemResource("jnilib/linux-x86_64/" + flavour + "/libdjl_torch.so")
-            != null,
-        flavour);
-    String cuda = flavour.substring(2, 4) + "." + flavour.substring(4);
-    assertTrue(
-        Files.readString(Path.of("Dockerfile.cuda")).contains("FROM nvidia/cuda:" + cuda + "."));
-  }
-
-  private static String dockerArgument(String name) throws IOException {
-    String start = "ARG " + name + "=";
-    return Files.readAllLines(Path.of("Dockerfile.cuda")).stream()
-        .filter(line -> line.startsWith(start))
-        .findFirst()
-        .orElseThrow()
-        .substring(start.length());
+        Files.readString(Path.of("Dockerfile.cuda"))
+            .contains("/cache/orl/" + UserFolders.cuda().getFileName() + " "));
   }
 }

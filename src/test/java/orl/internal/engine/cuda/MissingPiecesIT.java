@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import orl.internal.engine.Engine;
 import orl.internal.support.UnavailableException;
+import orl.testing.Subprocess;
 
 /** Each piece of the installation is taken away in turn, in a JVM of its own. */
 class MissingPiecesIT {
@@ -49,7 +50,7 @@ class MissingPiecesIT {
       throws IOException {
     StandIn.build();
     assumeFalse(
-        Command.run(Map.of(), "sh", "-c", "/sbin/ldconfig -p")
+        Subprocess.run(Map.of(), "sh", "-c", "/sbin/ldconfig -p")
             .output()
             .contains("\t" + piece + " "),
         "this machine has the real " + piece);
@@ -65,10 +66,10 @@ class MissingPiecesIT {
         StandIn.classPath().stream()
             .filter(entry -> !new File(entry).getName().contains(piece))
             .collect(Collectors.joining(File.pathSeparator));
-    Command result =
-        Command.run(
+    Subprocess result =
+        Subprocess.run(
             Map.of("LD_LIBRARY_PATH", libraries.toString()),
-            Command.JAVA,
+            Subprocess.JAVA,
             "-Djava.io.tmpdir=" + libraries,
             "-cp",
             classPath,
@@ -84,9 +85,9 @@ class MissingPiecesIT {
     String binding = LibUtils.createPlatformLibraryName("JCudaDriver-" + JCudaVersion.get());
     Files.createFile(temporary.resolve(System.mapLibraryName(binding)));
     String output =
-        Command.run(
+        Subprocess.run(
                 Map.of("LD_LIBRARY_PATH", StandIn.FOLDER.toString()),
-                Command.JAVA,
+                Subprocess.JAVA,
                 "-Djava.io.tmpdir=" + temporary,
                 "-cp",
                 System.getProperty("java.class.path"),

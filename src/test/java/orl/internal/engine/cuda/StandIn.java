@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import orl.testing.Shared;
+import orl.testing.Subprocess;
 
 /** Builds, loads and controls the stand-in CUDA libraries of {@code native/standin}. */
 final class StandIn {
@@ -32,10 +33,10 @@ final class StandIn {
   static void build() {
     requireLinux();
     Shared.require(
-        Command.run(Map.of(), "sh", "-c", "command -v g++").status() == 0,
+        Subprocess.run(Map.of(), "sh", "-c", "command -v g++").status() == 0,
         "the stand-in CUDA libraries need g++");
-    Command result =
-        Command.run(
+    Subprocess result =
+        Subprocess.run(
             Map.of("JAVA_HOME", System.getProperty("java.home")),
             "bash",
             "native/standin/build.sh",

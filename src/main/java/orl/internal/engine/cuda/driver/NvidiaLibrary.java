@@ -1,10 +1,13 @@
 package orl.internal.engine.cuda.driver;
 
+import java.nio.file.Files;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import jcuda.JCudaVersion;
 import jcuda.LibUtils;
 import orl.internal.support.UnavailableException;
+import orl.internal.support.UserFolders;
 
 /** NVIDIA's libraries, and what to tell a user who lacks one. Loads whether or not JCuda does. */
 public enum NvidiaLibrary {
@@ -28,8 +31,8 @@ public enum NvidiaLibrary {
 
   private static String fromToolkit(String library) {
     return library
-        + " was not found; install the CUDA 12 toolkit and add its lib64 folder to"
-        + " LD_LIBRARY_PATH, or use Dockerfile.cuda";
+        + " was not found; run orl install-cuda, or add the lib64 folder of a CUDA 12 toolkit to"
+        + " LD_LIBRARY_PATH";
   }
 
   /** Loads the library, or throws {@link UnavailableException}. */
@@ -42,10 +45,29 @@ public enum NvidiaLibrary {
               + " classifier linux-x86_64 or windows-x86_64");
     }
     try {
+      loadInstalled();
       Class.forName(binding);
     } catch (ClassNotFoundException | LinkageError e) {
       throw explain(FAILURES.computeIfAbsent(this, library -> e));
     }
+  }
+
+  /**
+   * Prefers the copy of {@code orl install-cuda}. A process has one library of each name, and that
+   * libtorch may not work with another version.
+   */
+  private void loadInstalled() {
+    List<String> files =
+        switch (this) {
+          case DRIVER -> List.of();
+          case NVRTC ->
+              List.of("cuda_nvrtc/lib/libnvrtc-builtins.so.12.8", "cuda_nvrtc/lib/libnvrtc.so.12");
+          case CUBLAS -> List.of("cublas/lib/libcublasLt.so.12", "cublas/lib/libcublas.so.12");
+        };
+    files.stream()
+        .map(UserFolders.cuda().resolve("nvidia")::resolve)
+        .filter(Files::exists)
+        .forEach(file -> System.load(file.toString()));
   }
 
   private UnavailableException explain(Throwable failure) {

@@ -1,4 +1,4 @@
-package orl.internal.sdd;
+package orl.internal.download;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -37,6 +37,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import orl.internal.io.Hashes;
+import orl.internal.sdd.SddFile;
+import orl.internal.sdd.Split;
 import orl.internal.support.BadInputException;
 import orl.internal.support.UnavailableException;
 import orl.testing.Orl;

@@ -1,4 +1,4 @@
-package orl.internal.sdd;
+package orl.internal.download;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import orl.internal.io.Failures;
-import orl.internal.io.Hashes;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Limits;
@@ -32,10 +31,11 @@ import orl.internal.support.UnavailableException;
  * @param patience how long a server may be silent
  */
 public record Downloader(URI source, Duration firstWait, Duration patience, Progress progress) {
+  static final String LOCK = ".orl-download-lock";
+
   /** Attempts in a row that get no further. */
   private static final int ATTEMPTS = 6;
 
-  private static final long MOST_BYTES = 256L << 20;
   private static final Set<Integer> FINAL_REFUSALS = Set.of(400, 401, 404, 410, 451);
 
   public Downloader {
@@ -49,16 +49,16 @@ public record Downloader(URI source, Duration firstWait, Duration patience, Prog
   }
 
   /** Returns how many files were not there yet. */
-  public int fetch(List<SddFile> files, Path folder) {
+  public int fetch(List<? extends RemoteFile> files, Path folder) {
     int fetched = 0;
     for (int i = 0; i < files.size(); i++) {
       progress.advance("files", i, files.size());
-      SddFile file = files.get(i);
+      RemoteFile file = files.get(i);
       Path target = folder.resolve(file.path());
       try {
         if (!Files.exists(target, LinkOption.NOFOLLOW_LINKS) && fetchInTurn(file, target, folder)) {
           fetched++;
-        } else if (!Hashes.gitBlob(target).equals(file.hash())) {
+        } else if (!file.hashOf(target).equals(file.hash())) {
           throw new BadInputException(
               target + " differs from the published file; move it away to get that one");
         }
@@ -71,15 +71,13 @@ public record Downloader(URI source, Duration firstWait, Duration patience, Prog
   }
 
   /** The jobs of an array all start at once. One gets the file while the others wait for it. */
-  private boolean fetchInTurn(SddFile file, Path target, Path folder) throws IOException {
+  private boolean fetchInTurn(RemoteFile file, Path target, Path folder) throws IOException {
     if (!Files.isDirectory(target.getParent())) {
       Files.createDirectories(target.getParent());
     }
     try (FileChannel turn =
         FileChannel.open(
-            folder.resolve(".orl-download-lock"),
-            StandardOpenOption.CREATE,
-            StandardOpenOption.WRITE)) {
+            folder.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
       try {
         turn.lock();
       } catch (IOException clusterFileSystemWithoutLocks) {
@@ -93,13 +91,13 @@ public record Downloader(URI source, Duration firstWait, Duration patience, Prog
     }
   }
 
-  private void fetch(SddFile file, Path target) throws IOException {
+  private void fetch(RemoteFile file, Path target) throws IOException {
     Path partial = target.resolveSibling(".orl-" + file.hash() + ".part");
-    URI address = source.resolve(file.path());
+    URI address = file.address(source);
     long furthest = size(partial);
     for (int failures = 0; ; ) {
-      Optional<String> failure = transfer(address, partial);
-      if (Files.exists(partial) && Hashes.gitBlob(partial).equals(file.hash())) {
+      Optional<String> failure = transfer(address, partial, file.mostBytes());
+      if (Files.exists(partial) && file.hashOf(partial).equals(file.hash())) {
         Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
         return;
       }
@@ -133,7 +131,7 @@ public record Downloader(URI source, Duration firstWait, Duration patience, Prog
   /**
    * Adds to {@code partial}. Returns why it may be incomplete; throws only for faults of the disk.
    */
-  private Optional<String> transfer(URI address, Path partial) throws IOException {
+  private Optional<String> transfer(URI address, Path partial, long mostBytes) throws IOException {
     long have = size(partial);
     HttpURLConnection connection = Proxies.open(address, System.getenv());
     try (FileChannel out =
@@ -152,8 +150,8 @@ public record Downloader(URI source, Duration firstWait, Duration patience, Prog
         return status == 416 ? Optional.empty() : Optional.of("the server answers " + status);
       }
       long from = status == HttpURLConnection.HTTP_OK ? 0 : have;
-      long received = copy(connection.getInputStream(), out, from);
-      return received < connection.getContentLengthLong() && from + received <= MOST_BYTES
+      long received = copy(connection.getInputStream(), out, from, mostBytes);
+      return received < connection.getContentLengthLong() && from + received <= mostBytes
           ? Optional.of("the reply was cut short")
           : Optional.empty();
     } catch (UncheckedIOException disk) {
@@ -170,10 +168,11 @@ public record Downloader(URI source, Duration firstWait, Duration patience, Prog
   }
 
   /** Faults of the disk are unchecked, to tell them from those of the network. */
-  private static long copy(InputStream in, FileChannel out, long from) throws IOException {
+  private static long copy(InputStream in, FileChannel out, long from, long mostBytes)
+      throws IOException {
     byte[] buffer = new byte[1 << 16];
     long at = from;
-    for (int count = in.read(buffer); count >= 0 && at <= MOST_BYTES; count = in.read(buffer)) {
+    for (int count = in.read(buffer); count >= 0 && at <= mostBytes; count = in.read(buffer)) {
       try {
         out.truncate(at);
         for (ByteBuffer bytes = ByteBuffer.wrap(buffer, 0, count); bytes.hasRemaining(); ) {

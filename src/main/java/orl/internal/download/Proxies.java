@@ -1,4 +1,4 @@
-package orl.internal.sdd;
+package orl.internal.download;
 
 import java.io.IOException;
 import java.net.HttpURLConnection;

@@ -1,4 +1,4 @@
-package orl.internal.engine.cuda.driver;
+package orl.internal.support;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -11,11 +11,11 @@ import java.io.InputStream;
  * Looks for the driver where Linux's loader would. Trying to load it costs a tenth of a second and
  * leaves JCuda's library in the temporary folder, which a machine with no GPU should be spared.
  */
-public final class DriverSearch {
+public final class NvidiaDriverSearch {
   private static final String DRIVER = "libcuda.so";
   private static final String SYSTEM_FOLDERS = "/usr/lib:/usr/lib64:/usr/lib/x86_64-linux-gnu";
 
-  private DriverSearch() {}
+  private NvidiaDriverSearch() {}
 
   /** Whether the driver is certainly absent. In any doubt, and on other systems, false. */
   public static boolean isHopeless() {

@@ -1,0 +1,138 @@
+package orl.internal.model;
+
+import ai.djl.engine.EngineProvider;
+import ai.djl.util.Platform;
+import ai.djl.util.Utils;
+import com.sun.jna.NativeLibrary;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.ServiceLoader;
+import orl.internal.io.AtomicFile;
+import orl.internal.support.UnavailableException;
+
+/**
+ * Steers DJL's loader to a {@link LibtorchChoice}. A variable outranks a property there, and Java
+ * cannot unset one. But given a folder that holds its binding too, DJL heeds neither
+ * PYTORCH_VERSION nor PYTORCH_FLAVOR, so the binding is put beside each libtorch that is ours.
+ */
+final class LibtorchLoader {
+  private static final String BINDING = System.mapLibraryName("djl_torch");
+
+  private LibtorchLoader() {}
+
+  /** Call it once, before any other use of DJL. */
+  static void prepare(LibtorchChoice choice) {
+    String engine = System.getenv().getOrDefault("DJL_DEFAULT_ENGINE", "");
+    if (!engine.isEmpty()
+        && !engine.equals("PyTorch")
+        && ServiceLoader.load(EngineProvider.class).stream()
+            .noneMatch(other -> other.get().getEngineName().equals(engine))) {
+      throw new UnavailableException(
+          "DJL_DEFAULT_ENGINE is " + engine + ", which is not there; unset it");
+    }
+    // DJL counts cards through the CUDA runtime, which pip's layout keeps off the library path.
+    choice
+        .folder()
+        .ifPresent(
+            lib ->
+                NativeLibrary.addSearchPath(
+                    "cudart", lib.resolve("../../nvidia/cuda_runtime/lib").toString()));
+    Platform platform = Platform.detectPlatform("pytorch");
+    Path folder = choice.folder().isPresent() ? choice.folder().get() : unpack(platform);
+    boolean ours = LibtorchChoice.setting(LibtorchChoice.PATH_VARIABLE).isEmpty();
+    Path binding = folder.resolve(platform.getApiVersion() + "-" + BINDING);
+    if (ours && !Files.exists(binding) && Files.isWritable(folder)) {
+      String flavour = choice.folder().isPresent() ? choice.flavour() : platform.getFlavor();
+      AtomicFile.write(
+          binding,
+          out -> copy("jnilib/" + platform.getClassifier() + "/" + flavour + "/" + BINDING, out));
+    }
+    // An empty variable hides the property, and DJL then looks in the jar by itself.
+    boolean hidden = "".equals(System.getenv(LibtorchChoice.PATH_VARIABLE));
+    if (hidden && choice.folder().isPresent()) {
+      throw new UnavailableException(LibtorchChoice.PATH_VARIABLE + " is set and empty; unset it");
+    }
+    if (hidden || !(Files.exists(binding) || Files.exists(folder.resolve(BINDING)))) {
+      requireIfSet("PYTORCH_VERSION", LibtorchChoice.VERSION);
+      requireIfSet("PYTORCH_FLAVOR", choice.flavour());
+    }
+    System.setProperty(LibtorchChoice.PATH_VARIABLE, folder.toString());
+    System.setProperty("PYTORCH_FLAVOR", choice.flavour());
+  }
+
+  private static void requireIfSet(String variable, String wanted) {
+    String value = System.getenv().getOrDefault(variable, wanted);
+    if (!value.equals(wanted)) {
+      throw new UnavailableException(
+          variable
+              + " is \""
+              + value
+              + "\", but this libtorch must be "
+              + wanted
+              + "; unset the variable");
+    }
+  }
+
+  /** Unpacks the jar's libtorch where DJL itself would, so that the two share one copy. */
+  private static Path unpack(Platform platform) {
+    if (platform.isPlaceholder()) {
+      throw new UnavailableException(noBuildFor(platform.getClassifier()));
+    }
+    String build = platform.getFlavor() + "/" + platform.getClassifier();
+    Path folder =
+        Utils.getEngineCacheDir("pytorch")
+            .resolve(platform.getVersion() + "-" + build.replace('/', '-'))
+            .toAbsolutePath();
+    String last = System.mapLibraryName("torch");
+    if (!Files.exists(folder.resolve(last))) {
+      // DJL takes that file as the sign that the folder is whole.
+      Map<Path, AtomicFile.Content> files = new LinkedHashMap<>();
+      Arrays.stream(platform.getLibraries())
+          .sorted(Comparator.comparing(last::equals))
+          .forEach(
+              name ->
+                  files.put(
+                      folder.resolve(name), out -> copy("pytorch/" + build + "/" + name, out)));
+      AtomicFile.removeLeftovers(folder);
+      try {
+        AtomicFile.writeAll(files);
+      } catch (UnavailableException e) {
+        throw new UnavailableException(
+            e.getMessage() + "; set DJL_CACHE_DIR to a folder with 500 MB free", e);
+      }
+    }
+    return folder;
+  }
+
+  static String noBuildFor(String classifier) {
+    return switch (classifier) {
+      case "linux-x86_64", "linux-aarch64", "osx-aarch64", "win-x86_64" ->
+          "libtorch is not on the class path; add the dependency ai.djl.pytorch:pytorch-native-cpu:"
+              + LibtorchChoice.VERSION
+              + " with the classifier "
+              + classifier;
+      case "osx-x86_64" ->
+          "libtorch "
+              + LibtorchChoice.VERSION
+              + " has no build for Intel Macs; on Apple silicon, use an arm64 JDK";
+      default -> "libtorch " + LibtorchChoice.VERSION + " has no build for " + classifier;
+    };
+  }
+
+  private static void copy(String resource, OutputStream out) throws IOException {
+    try (InputStream in = Platform.class.getResourceAsStream("/" + resource)) {
+      if (in == null) {
+        throw new IOException(
+            resource + " is not on the class path; add the dependency ai.djl.pytorch:pytorch-jni");
+      }
+      in.transferTo(out);
+    }
+  }
+}
