@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import orl.internal.cli.command.BenchCommand;
 import orl.internal.cli.command.CompletionCommand;
+import orl.internal.cli.command.ConvertCommand;
 import orl.internal.cli.command.DoctorCommand;
 import orl.internal.cli.command.DownloadCommand;
 import orl.internal.cli.command.EvaluateCommand;
@@ -64,6 +65,7 @@ public final class Main implements Supplier<Terminal> {
     COMMANDS.put("sweep", SweepCommand.class);
     COMMANDS.put("plot", PlotCommand.class);
     COMMANDS.put("forecast", ForecastCommand.class);
+    COMMANDS.put("convert", ConvertCommand.class);
     COMMANDS.put("evaluate", EvaluateCommand.class);
     COMMANDS.put("stream", StreamCommand.class);
     COMMANDS.put("bench", BenchCommand.class);

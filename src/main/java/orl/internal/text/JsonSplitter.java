@@ -13,7 +13,8 @@ import java.util.Optional;
 
 /** Makes JSON Lines a table, whose columns are the keys of the first object. */
 final class JsonSplitter implements Splitter {
-  static final String BROKEN = "the line is not one JSON object";
+  static final String BROKEN =
+      "the line is not one JSON object, as each line of JSON Lines must be";
 
   private final Lines lines;
   private final List<String> keys;
@@ -35,7 +36,7 @@ final class JsonSplitter implements Splitter {
     cells.count = 0;
     cells.line = lines.number();
     String line = lines.text();
-    if (line.isBlank() || line.startsWith("```")) {
+    if (line.isBlank() || line.startsWith("```") || line.equals("]")) {
       return true;
     }
     Map<String, String> members = members(line).orElseThrow(() -> lines.fault(BROKEN));
@@ -56,7 +57,7 @@ final class JsonSplitter implements Splitter {
    * The values of an object and of the objects directly in it, as text; nothing if it is broken.
    */
   static Optional<Map<String, String>> members(String line) {
-    try (JsonReader reader = new JsonReader(new StringReader(line))) {
+    try (JsonReader reader = new JsonReader(new StringReader(withoutLastCommas(line)))) {
       // Python writes NaN, which strict JSON lacks.
       reader.setStrictness(Strictness.LENIENT);
       Map<String, String> members = new LinkedHashMap<>();
@@ -65,6 +66,13 @@ final class JsonSplitter implements Splitter {
     } catch (IOException | IllegalStateException broken) {
       return Optional.empty();
     }
+  }
+
+  /** Objects that were printed one by one often have a comma after them or their last value. */
+  private static String withoutLastCommas(String line) {
+    String text = line.stripTrailing();
+    text = text.endsWith(",") ? text.substring(0, text.length() - 1) : text;
+    return text.endsWith(",}") ? text.substring(0, text.length() - 2) + "}" : text;
   }
 
   private static void readObject(JsonReader reader, Map<String, String> members, boolean outer)

@@ -69,6 +69,13 @@ public record Layout(
     return !columns.isEmpty();
   }
 
+  /** Whether the header is a line such as "# id frame x y". */
+  public boolean headerIsComment() {
+    return hasHeader()
+        && titles.stream()
+            .anyMatch(title -> title.contains(cells.get(0)) && title.contains(cells.get(1)));
+  }
+
   public boolean isJsonLines() {
     return delimiter == JSON;
   }

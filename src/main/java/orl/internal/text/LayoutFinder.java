@@ -178,23 +178,35 @@ final class LayoutFinder {
   private Layout afterComments(
       String header, char delimiter, List<String> headings, Map<Column, Integer> columns) {
     titles.add(header);
-    List<String> cells = new ArrayList<>(headings);
     while (nextLine()) {
       String line = lines.text();
       if (!isComment(line) && !line.isBlank()) {
         lines.repeat();
-        char actual = split(line, delimiter).size() < cells.size() ? ' ' : delimiter;
+        // The rows need not be parted as the comment is, nor have a z.
+        int needed =
+            columns.entrySet().stream()
+                .filter(column -> column.getKey() != Column.Z)
+                .mapToInt(column -> column.getValue() + 1)
+                .max()
+                .orElseThrow();
+        char actual =
+            Stream.of(delimiter, ' ', ';', ',')
+                .filter(
+                    d -> split(line, d).size() >= needed && !split(line, d).get(0).endsWith(","))
+                .findFirst()
+                .orElse(delimiter);
         List<List<String>> sample = sample(actual);
-        while (cells.size() < typical(sample).size()) {
-          cells.add("");
-        }
+        int width = Math.max(needed, typical(sample).size());
+        List<String> cells =
+            Stream.concat(headings.stream(), Stream.generate(() -> "")).limit(width).toList();
+        columns.values().removeIf(at -> at >= width);
         return new Layout(actual, cells, columns, titles, sample, Optional.empty());
       }
       if (titles.size() < MOST_TITLE_LINES && !line.isBlank()) {
         titles.add(line);
       }
     }
-    return new Layout(delimiter, cells, columns, titles, List.of(), Optional.empty());
+    return new Layout(delimiter, headings, columns, titles, List.of(), Optional.empty());
   }
 
   /** A line that is half numbers is data, even if broken: it must not pass for a title. */

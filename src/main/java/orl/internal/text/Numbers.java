@@ -65,15 +65,23 @@ final class Numbers {
   private double parseSlowly(byte[] bytes, int from, int to) {
     String text = new String(bytes, from, to - from, StandardCharsets.UTF_8);
     // In a code page, the one such byte that a number can have is a no-break space.
-    return parse(
+    return parseAny(
         text.indexOf(0xfffd) < 0
             ? text
             : new String(bytes, from, to - from, StandardCharsets.ISO_8859_1));
   }
 
-  /** The same for text, which may have full-width digits, a true minus and grouped thousands. */
-  double parse(String written) {
+  double parse(String text) {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    return parse(bytes, 0, bytes.length);
+  }
+
+  /** With an exponent, full-width digits, grouped thousands, or a minus as accountants write it. */
+  private double parseAny(String written) {
     String text = ascii(written);
+    if (text.endsWith("-") || (text.startsWith("(") && text.endsWith(")"))) {
+      text = "-" + text.substring(text.endsWith("-") ? 0 : 1, text.length() - 1);
+    }
     ambiguous = false;
     if (!isNumber(text)) {
       Matcher grouped = GROUPED.matcher(text);

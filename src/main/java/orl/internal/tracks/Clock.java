@@ -67,21 +67,21 @@ record Clock(double start, double perSecond, double fps) {
       double[] near = Arrays.stream(sorted).filter(i -> i > median / 4 && i < 4 * median).toArray();
       double usual =
           Arrays.stream(near).filter(i -> Math.abs(i / median - 1) < 0.45).average().orElseThrow();
-      // A tracker that skips frames has intervals that are multiples of a shorter one.
+      // A tracker that skips frames has intervals that are multiples of a shorter one. So do
+      // times that were rounded to hundredths, which must not be taken for 100 frames a second.
       double frame =
-          fits(near, usual, 0.25)
-              ? usual
-              : IntStream.rangeClosed(2, MOST_PARTS)
-                  .mapToDouble(parts -> median / parts)
-                  .filter(part -> fits(near, part, 0.12))
-                  .findFirst()
-                  .orElse(usual);
-      double frames = Arrays.stream(near).map(i -> Math.rint(i / frame)).sum();
+          IntStream.rangeClosed(1, MOST_PARTS)
+              .mapToDouble(parts -> parts == 1 ? usual : median / parts)
+              .takeWhile(part -> part > 0.0105)
+              .filter(part -> fits(near, part))
+              .findFirst()
+              .orElse(usual);
+      double frames = Arrays.stream(near).map(i -> whole(i / frame)).sum();
       double mean = Arrays.stream(near).sum() / frames;
       double jitter =
           Math.sqrt(
               Arrays.stream(near)
-                  .map(i -> Math.pow(i - mean * Math.rint(i / frame), 2))
+                  .map(i -> Math.pow(i - mean * whole(i / frame), 2))
                   .average()
                   .orElseThrow());
       // Within a track the jitter cancels, but for that of its two ends.
@@ -93,11 +93,15 @@ record Clock(double start, double perSecond, double fps) {
           .orElse(Double.parseDouble(Decimals.brief(rate)));
     }
 
-    /** Whether nine intervals in ten are whole numbers of frames, give or take some. */
-    private static boolean fits(double[] intervals, double frame, double some) {
+    private static double whole(double frames) {
+      return Math.max(1, Math.rint(frames));
+    }
+
+    /** Whether nine intervals in ten are nearly whole numbers of frames. */
+    private static boolean fits(double[] intervals, double frame) {
       long whole =
           Arrays.stream(intervals)
-              .filter(i -> Math.abs(i / frame - Math.max(1, Math.rint(i / frame))) <= some)
+              .filter(i -> Math.abs(i / frame - whole(i / frame)) <= 0.12)
               .count();
       return 10 * whole >= 9L * intervals.length;
     }

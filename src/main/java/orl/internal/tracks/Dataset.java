@@ -10,12 +10,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Collectors;
 import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
-import orl.internal.support.Workers;
 
 /**
  * All the tracks of a job. Every file is read and checked up front, so that a fault shows before
@@ -33,7 +31,6 @@ public record Dataset(
     Units units,
     int dimension,
     List<String> notes) {
-  private static final int MOST_STRAYS_NAMED = 5;
 
   public static Dataset read(List<Path> data, ReadOptions options, Spool spool, int threads) {
     List<String> notes = new ArrayList<>();
@@ -48,40 +45,8 @@ public record Dataset(
             wanted.add(path);
           }
         });
-    Map<Path, BadInputException> strays = new ConcurrentSkipListMap<>();
-    List<TrackFile> files;
-    try (Workers workers = new Workers(Math.min(threads, 4))) {
-      files =
-          workers
-              .map(
-                  wanted,
-                  (worker, path) ->
-                      TrackFile.read(
-                          path,
-                          options,
-                          spool,
-                          fault -> {
-                            // A file that was named, or whose name promises tracks, is no stray.
-                            if (data.contains(path) || Folders.isNamedAsTracks(path)) {
-                              throw fault;
-                            }
-                            strays.put(path, fault);
-                          }))
-              .stream()
-              .flatMap(Optional::stream)
-              .toList();
-    }
-    if (files.isEmpty() && !strays.isEmpty()) {
-      // The middle one is likelier than the first to be what the folder is about.
-      throw List.copyOf(strays.values()).get(strays.size() / 2);
-    }
-    strays.values().stream()
-        .limit(MOST_STRAYS_NAMED)
-        .forEach(
-            fault -> notes.add("passing over a file that is not tracks: " + fault.getMessage()));
-    if (strays.size() > MOST_STRAYS_NAMED) {
-      notes.add("passing over " + Decimals.count(strays.size(), "file") + " in all");
-    }
+    List<TrackFile> files =
+        new StrayFiles(data).readOthers(wanted, options, spool, threads, notes::add);
     String where = data.stream().map(Path::toString).collect(Collectors.joining(", "));
     return assemble(where, files, sources, options, skipped, notes);
   }

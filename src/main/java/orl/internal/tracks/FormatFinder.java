@@ -57,10 +57,11 @@ final class FormatFinder {
       return layout.hasHeader() ? Format.JSONL : Format.TRAJNETPP;
     }
     boolean petrack =
-        (layout.delimiter() == ' ' || layout.delimiter() == '\t')
-            && layout.titles().stream().anyMatch(title -> PETRACK_COMMENT.matcher(title).find());
+        layout.titles().stream().anyMatch(title -> PETRACK_COMMENT.matcher(title).find());
     if (layout.hasHeader()) {
-      return petrack && layout.indexOf(Column.X) >= 0 ? Format.PETRACK : Format.TABLE;
+      return petrack && layout.headerIsComment() && layout.indexOf(Column.X) == 2
+          ? Format.PETRACK
+          : Format.TABLE;
     }
     if (ColumnChoice.missing(choice.given().keySet()).isEmpty()) {
       return Format.TABLE;

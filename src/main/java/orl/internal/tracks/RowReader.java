@@ -22,6 +22,7 @@ final class RowReader {
   private final ReadOptions options;
   private final SkippedRows skipped;
   private final Optional<Double> statedFps;
+  private final boolean header;
   private Format format;
 
   /** Reads as far as the first row. */
@@ -30,11 +31,12 @@ final class RowReader {
     this.options = options;
     this.skipped = skipped;
     Layout layout = recognise();
+    header = layout.hasHeader();
     selection = new Selection(options, lines, skipped);
     source =
         format == Format.TRAJNETPP
             ? new TrajnetRows(lines, skipped)
-            : new TableRows(lines, layout, format, options.columns(), selection, skipped);
+            : new TableRows(lines, layout, format, options, selection, skipped);
     statedFps = Statements.fps(format, layout, lines);
     row = new Row(source.dimension());
   }
@@ -79,6 +81,10 @@ final class RowReader {
         skip(fault);
       }
     }
+  }
+
+  boolean hasHeader() {
+    return header;
   }
 
   Format format() {

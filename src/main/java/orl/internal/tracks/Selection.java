@@ -1,5 +1,6 @@
 package orl.internal.tracks;
 
+import java.text.Normalizer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -110,14 +111,16 @@ final class Selection {
       return known;
     }
     Kind fresh = new Kind();
-    fresh.name = name.isEmpty() ? alias : name;
+    fresh.name =
+        Normalizer.normalize(name.isEmpty() ? alias : name, Normalizer.Form.NFKC)
+            .replaceAll("\\p{Cc}|\\.$", "");
     fresh.rank = rank(fresh.name, alias);
     if (fresh.rank == PEOPLE && fresh.name.equals("0")) {
       fresh.name = "person";
     }
     fresh.asked =
         options.labels().stream()
-            .anyMatch(l -> Stream.of("all", fresh.name, alias).anyMatch(l::equalsIgnoreCase));
+            .anyMatch(l -> Stream.of("all", fresh.name, name, alias).anyMatch(l::equalsIgnoreCase));
     // A column that is not one of classes at all must not fill the memory.
     boolean room = kinds.size() < MOST_CLASSES || fresh.asked || fresh.rank > 0;
     fresh.dropped =

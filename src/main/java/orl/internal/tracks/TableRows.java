@@ -1,6 +1,7 @@
 package orl.internal.tracks;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -18,7 +19,9 @@ import orl.internal.text.UnitWords;
 /** The rows of every format that has columns, whether a header or a custom says what they are. */
 final class TableRows implements RowSource {
   static final String UNLINKED = "that no tracker has linked (id -1 or none)";
-  private static final Set<String> NO_ID = Set.of("-1", "nan", "NaN", "None", "null");
+  private static final Set<String> NO_ID = Set.of("-1", "(1)", "1-", "nan", "NaN", "None", "null");
+  private static final Set<String> TOTALS =
+      Set.of("total", "total:", "totals", "grand total", "subtotal", "sum");
   private static final Pattern UNIT_CELL =
       Pattern.compile("[(\\[]?(?!(?i:na|nan|inf|null|none)$)\\p{L}+[)\\]]?");
 
@@ -28,6 +31,10 @@ final class TableRows implements RowSource {
   private final ClassColumns classes;
   private final boolean boxesChosen;
   private final boolean detections;
+
+  /** A third of SDD's rows are of other classes, and need no parsing unless all must be sound. */
+  private final boolean classFirst;
+
   private final int frame;
   private final int time;
   private final int lost;
@@ -48,11 +55,13 @@ final class TableRows implements RowSource {
       Lines lines,
       Layout layout,
       Format format,
-      ColumnChoice choice,
+      ReadOptions options,
       Selection selection,
       SkippedRows skipped) {
     this.lines = lines;
     this.layout = layout;
+    ColumnChoice choice = options.columns();
+    classFirst = format == Format.SDD && !options.strict();
     Map<Column, Integer> columns =
         layout.hasHeader()
             ? layout.columns()
@@ -115,6 +124,9 @@ final class TableRows implements RowSource {
   }
 
   private boolean read(Row row) {
+    if (classFirst && !classes.keepsClass(table)) {
+      return false;
+    }
     if (frame >= 0) {
       row.frame = points.frameOf(table);
     } else {
@@ -138,6 +150,9 @@ final class TableRows implements RowSource {
     }
     row.scene = points.sceneOf(table);
     row.track = points.trackOf(table);
+    if (isTotal(points.track() == 0 ? row.track : row.scene)) {
+      throw table.fault("this is a total, and not a position");
+    }
     row.line = table.line();
     long flag = lost < 0 ? 0 : table.whole(lost, "the lost flag");
     if (flag != 0 && flag != 1) {
@@ -146,11 +161,18 @@ final class TableRows implements RowSource {
     if (time >= 0 && frame >= 0 && (double) row.frame > span[2]) {
       extendSpan(row.frame);
     }
-    if (!classes.keepsClass(table)) {
+    if (!classFirst && !classes.keepsClass(table)) {
       return false;
     }
     lostRows[0] += flag;
     return flag == 0 && classes.keepsConfidence(table);
+  }
+
+  /** A spreadsheet's sums can pass for a frame and a position. */
+  private static boolean isTotal(String name) {
+    return !name.isEmpty()
+        && name.charAt(0) > '9'
+        && TOTALS.contains(name.toLowerCase(Locale.ROOT));
   }
 
   /** A table with both has its point used, unless that is only a placeholder. */

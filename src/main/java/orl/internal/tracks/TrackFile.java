@@ -33,6 +33,7 @@ public record TrackFile(
     Classes classes,
     Map<String, Long> dropped,
     List<String> notes) {
+  private static final int FEW_LINES = 20;
 
   /** Reads the file once. Its positions go to {@code spool}. */
   public static TrackFile read(Path path, ReadOptions options, Spool spool) {
@@ -51,17 +52,19 @@ public record TrackFile(
       Path path, ReadOptions options, Spool spool, Consumer<BadInputException> notTracks) {
     try (Lines lines = Lines.open(path, options.encoding())) {
       SkippedRows skipped = new SkippedRows(options.strict(), lines::note);
-      RowReader reader;
+      RowReader reader = null;
       try {
         reader = new RowReader(lines, options, skipped);
+        return Optional.of(read(lines, reader, options, skipped, spool));
       } catch (BadInputException fault) {
-        if (lines.isRuined()) {
+        // A few lines of numbers, such as a camera's matrix, can look like the start of tracks.
+        boolean stray = reader == null || (!reader.hasHeader() && lines.number() < FEW_LINES);
+        if (lines.isRuined() || !stray) {
           throw fault;
         }
         notTracks.accept(fault);
         return Optional.empty();
       }
-      return Optional.of(read(lines, reader, options, skipped, spool));
     }
   }
 
@@ -179,6 +182,14 @@ public record TrackFile(
                 + " is not "
                 + dimension
                 + " finite numbers within the limit");
+  }
+
+  /** Whether it has a few rows, and no two of them in one walk. */
+  boolean isScrap() {
+    List<Walk> walks = scenes.values().stream().flatMap(List::stream).limit(FEW_LINES).toList();
+    return !walks.isEmpty()
+        && walks.size() < FEW_LINES
+        && walks.stream().allMatch(w -> w.length() == 1);
   }
 
   public Format format() {

@@ -31,9 +31,13 @@ public record Units(String name, double scale) {
     return new Units(name, scale.orElseGet(() -> SCALES.get(name)));
   }
 
+  boolean isMetric() {
+    return !name.equals("px") && SCALES.containsKey(name);
+  }
+
   /** How many metres one unit is, going by its name if that is metric, and else by its scale. */
   double metres() {
-    return (name.equals("px") ? scale : SCALES.getOrDefault(name, scale)) / SCALES.get("m");
+    return (isMetric() ? SCALES.get(name) : scale) / SCALES.get("m");
   }
 
   public double length(double pixels) {
