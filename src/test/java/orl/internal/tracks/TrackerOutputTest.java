@@ -85,11 +85,11 @@ class TrackerOutputTest extends ReadingFixture {
             "supervision",
             Crowd.text(
                 "x_min,y_min,x_max,y_max,class_id,confidence,tracker_id,class_name,frame_index",
-                String.join(
-                    "\n",
-                    "{l},{t},{r},{b},2,0.9,9{id},car,{f}",
-                    "{l},{t},{r},{b},0,0.9,{id},person,{f}",
-                    "1,1,2,2,0,0.3,,person,{f}"))),
+                """
+                {l},{t},{r},{b},2,0.9,9{id},car,{f}
+                {l},{t},{r},{b},0,0.9,{id},person,{f}
+                1,1,2,2,0,0.3,,person,{f}\
+                """)),
         arguments(
             "Ultralytics corners",
             Crowd.text(
