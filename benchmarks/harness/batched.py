@@ -46,7 +46,7 @@ def predict(work: Workload, horizon: int, memory: int, bound: float) -> np.ndarr
 
 
 def project(a: np.ndarray, s: np.ndarray) -> np.ndarray:
-    """PairProjection's Newton steps, onto the unit ball, on the learners that still need one."""
+    """NewtonProjection's Newton steps, onto the unit ball, on the learners that still need one."""
     result = np.empty_like(a)
     left = np.arange(len(a))
     x, y, s = (a[:, 0] * s).T, (a[:, 1] * s).T, s.T

@@ -1,7 +1,7 @@
 // The projection onto the unit ball for one or two rows, where P is the diagonal `s`.
 //
 // In the eigenbasis of the constraint's multiplier, a row with eigenvalue lambda shrinks to
-// m(j) = a(j) s(j) / (s(j) + lambda). PairProjection.java derives the iteration.
+// m(j) = a(j) s(j) / (s(j) + lambda). NewtonProjection.java derives the iteration.
 #pragma once
 
 #include "matrix.cuh"

@@ -1,10 +1,11 @@
 package orl.internal.engine.cpu;
 
+import static orl.internal.engine.projection.Jacobi.dot;
+
 import java.util.Arrays;
 import orl.internal.engine.Learning;
-import orl.internal.engine.projection.BarrierProjection;
 import orl.internal.engine.projection.Jacobi;
-import orl.internal.engine.projection.PairProjection;
+import orl.internal.engine.projection.NewtonProjection;
 
 /**
  * Algorithm 1 in plain loops, for any n and p, without allocation.
@@ -15,7 +16,7 @@ import orl.internal.engine.projection.PairProjection;
  */
 public final class Learner {
   /** Off-diagonal entries of P below this, relative to the diagonal, are dropped. */
-  public static final double JACOBI_TOLERANCE = 1e-10;
+  private static final double JACOBI_TOLERANCE = 1e-10;
 
   private final Workspace work;
   private final double[][] m;
@@ -30,8 +31,7 @@ public final class Learner {
     private final double[][] turned;
     private final double[] y;
     private final double[] safe;
-    private final PairProjection pair;
-    private final BarrierProjection barrier;
+    private final NewtonProjection projection;
 
     public Workspace(int dimension, Learning learning) {
       int size = dimension * learning.memory();
@@ -40,8 +40,7 @@ public final class Learner {
       turned = new double[dimension][size];
       y = new double[size];
       safe = new double[size];
-      pair = new PairProjection(size);
-      barrier = new BarrierProjection(dimension, size);
+      projection = new NewtonProjection(dimension, size);
     }
   }
 
@@ -94,10 +93,8 @@ public final class Learner {
         work.turned[d][j] = dot(m[d], eigenvectors[j]) + miss * work.y[j];
       }
     }
-    if (learning.bounded() && m.length == 2) {
-      work.pair.project(work.turned, work.safe, learning.normBound());
-    } else if (learning.bounded()) {
-      work.barrier.project(work.turned, work.safe, learning.normBound());
+    if (learning.bounded()) {
+      work.projection.project(work.turned, work.safe, learning.normBound());
     }
     for (int d = 0; d < m.length; d++) {
       Arrays.fill(m[d], 0);
@@ -124,13 +121,5 @@ public final class Learner {
       eigenvalues[j] = work.p[j][j];
     }
     ridge *= forgetting;
-  }
-
-  private static double dot(double[] x, double[] y) {
-    double sum = 0;
-    for (int j = 0; j < x.length; j++) {
-      sum += x[j] * y[j];
-    }
-    return sum;
   }
 }

@@ -1,5 +1,7 @@
 package orl.internal.engine.projection;
 
+import static orl.internal.engine.projection.Jacobi.dot;
+
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
@@ -208,14 +210,6 @@ public final class BarrierProjection {
     double sum = 0;
     for (int j = 0; j < columns; j++) {
       sum += shrunk[i][j] * shrunk[k][j] / (s[j] + shift);
-    }
-    return sum;
-  }
-
-  private static double dot(double[] x, double[] y) {
-    double sum = 0;
-    for (int j = 0; j < x.length; j++) {
-      sum += x[j] * y[j];
     }
     return sum;
   }

@@ -49,7 +49,16 @@ public final class Jacobi {
     }
   }
 
-  private static void turn(double[] x, double[] y, double cos, double sin) {
+  /** The inner product. */
+  public static double dot(double[] x, double[] y) {
+    double sum = 0;
+    for (int j = 0; j < x.length; j++) {
+      sum += x[j] * y[j];
+    }
+    return sum;
+  }
+
+  static void turn(double[] x, double[] y, double cos, double sin) {
     for (int k = 0; k < x.length; k++) {
       double old = x[k];
       x[k] = cos * old - sin * y[k];

@@ -33,6 +33,19 @@ final class Lanes {
     };
   }
 
+  /**
+   * Returns {@code index}, which is below 2^28. Only when C2 knows that, does it fold the constants
+   * added to an index into the address; otherwise each access takes three more instructions.
+   */
+  static int base(int index) {
+    return index & 0x0fffffff;
+  }
+
+  /** Where entry (i, j) of a symmetric matrix lies in its packed lower triangle. */
+  static int packed(int i, int j) {
+    return WIDTH * (i >= j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i);
+  }
+
   /** The smallest whole number of vectors' lanes that holds {@code count}. */
   static int roundUp(int count) {
     return (count + WIDTH - 1) / WIDTH * WIDTH;

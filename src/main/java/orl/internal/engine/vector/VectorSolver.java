@@ -26,7 +26,7 @@ public final class VectorSolver implements EpisodeSolver {
   private final Blender blender = new Blender();
   private double[] residuals = new double[0];
   private double[] forecasts = new double[0];
-  private LearnerBlocks learners;
+  private LaneLearners learners;
 
   public VectorSolver() {}
 
@@ -81,11 +81,7 @@ public final class VectorSolver implements EpisodeSolver {
     }
     if (learners == null || !learners.learning.equals(learning)) {
       learners =
-          learning.bounded()
-              ? new BoundedLearners(learning)
-              : learning.memory() == 2
-                  ? new UnrolledLearners(learning)
-                  : new UnboundedLearners(learning);
+          learning.memory() == 2 ? new UnrolledLearners(learning) : new LaneLearners(learning);
     }
     learners.bind(residuals, regressor, forecasts, plane);
     learners.run(

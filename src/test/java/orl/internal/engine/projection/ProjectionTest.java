@@ -29,9 +29,14 @@ class ProjectionTest {
     "3, 1, barrier",
     "3, 1e6, barrier",
     "3, 1e12, barrier",
-    "2, 1, pair",
-    "2, 1e6, pair",
-    "2, 1e12, pair"
+    "2, 1, newton",
+    "2, 1e6, newton",
+    "2, 1e12, newton",
+    "1, 1e12, newton",
+    "3, 1, newton",
+    "3, 1e6, newton",
+    "3, 1e12, newton",
+    "5, 1e6, newton"
   })
   void meetsTheKktConditions(int rows, double condition, String method) {
     Random random = new Random(rows);
@@ -41,8 +46,8 @@ class ProjectionTest {
       double[] s = eigenvalues(random, columns, condition);
       SimpleMatrix a = outside(random, rows, columns, Shape.values()[trial % 4]).scale(bound);
       double[][] m = a.toArray2();
-      if (method.equals("pair")) {
-        new PairProjection(columns).project(m, s, bound);
+      if (method.equals("newton")) {
+        new NewtonProjection(rows, columns).project(m, s, bound);
       } else {
         new BarrierProjection(rows, columns).project(m, s, bound);
       }
@@ -66,13 +71,13 @@ class ProjectionTest {
     for (int trial = 0; trial < 2000; trial++) {
       double[] s = eigenvalues(random, 4, Math.pow(10, trial % 13));
       SimpleMatrix a = outside(random, 2, 4, Shape.values()[trial % 4]);
-      double[][] pair = a.toArray2();
+      double[][] newton = a.toArray2();
       double[][] barrier = a.toArray2();
-      new PairProjection(4).project(pair, s, 1);
+      new NewtonProjection(2, 4).project(newton, s, 1);
       new BarrierProjection(2, 4).project(barrier, s, 1);
       for (int i = 0; i < 2; i++) {
         for (int j = 0; j < 4; j++) {
-          assertTrue(Math.abs(pair[i][j] - barrier[i][j]) < 1e-4, "trial " + trial);
+          assertTrue(Math.abs(newton[i][j] - barrier[i][j]) < 1e-4, "trial " + trial);
         }
       }
     }
@@ -81,7 +86,7 @@ class ProjectionTest {
   @Test
   void leavesAMatrixInsideTheBallAlone() {
     double[][] m = {{0.6, 0.1}, {0, -0.7}};
-    new PairProjection(2).project(m, new double[] {1, 9}, 1);
+    new NewtonProjection(2, 2).project(m, new double[] {1, 9}, 1);
     new BarrierProjection(2, 2).project(m, new double[] {1, 9}, 1);
     assertArrayEquals(new double[][] {{0.6, 0.1}, {0, -0.7}}, m);
   }
