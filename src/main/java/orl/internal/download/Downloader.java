@@ -13,7 +13,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import orl.internal.io.Failures;
@@ -27,7 +29,8 @@ import orl.internal.support.UnavailableException;
  * Gets files and checks them against their hashes. A file has its final name only once it is right.
  *
  * @param source the address of the folder that holds them
- * @param firstWait before the first retry; each further one waits twice as long
+ * @param firstWait before the first retry; each further one waits twice as long, or as long as the
+ *     server asks
  * @param patience how long a server may be silent
  */
 public record Downloader(URI source, Duration firstWait, Duration patience, Progress progress) {
@@ -37,6 +40,16 @@ public record Downloader(URI source, Duration firstWait, Duration patience, Prog
   private static final int ATTEMPTS = 6;
 
   private static final Set<Integer> FINAL_REFUSALS = Set.of(400, 401, 404, 410, 451);
+
+  /** A server that asks for a longer wait than this is not waited for. */
+  private static final Duration LONGEST_WAIT = Duration.ofMinutes(10);
+
+  /** Why a transfer stopped, and how long the server asked to be left alone. */
+  private record Setback(String cause, Duration retryAfter) {
+    static Optional<Setback> of(String cause) {
+      return Optional.of(new Setback(cause, Duration.ZERO));
+    }
+  }
 
   public Downloader {
     Limits.check(
@@ -96,7 +109,7 @@ public record Downloader(URI source, Duration firstWait, Duration patience, Prog
     URI address = file.address(source);
     long furthest = size(partial);
     for (int failures = 0; ; ) {
-      Optional<String> failure = transfer(address, partial, file.mostBytes());
+      Optional<Setback> failure = transfer(address, partial, file.mostBytes());
       if (Files.exists(partial) && file.hashOf(partial).equals(file.hash())) {
         Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
         return;
@@ -104,10 +117,13 @@ public record Downloader(URI source, Duration firstWait, Duration patience, Prog
       if (failure.isEmpty()) {
         Files.deleteIfExists(partial);
       }
-      String cause = failure.orElse("its content does not match the published hash");
+      Duration asked = failure.map(Setback::retryAfter).orElse(Duration.ZERO);
+      String cause =
+          failure.map(Setback::cause).orElse("its content does not match the published hash")
+              + (asked.isZero() ? "" : " and asks for a wait of " + asked.toSeconds() + " s");
       failures = size(partial) > furthest ? 1 : failures + 1;
       furthest = Math.max(furthest, size(partial));
-      if (failures == ATTEMPTS) {
+      if (failures == ATTEMPTS || asked.compareTo(LONGEST_WAIT) > 0) {
         throw new UnavailableException(
             "cannot get "
                 + address
@@ -115,7 +131,7 @@ public record Downloader(URI source, Duration firstWait, Duration patience, Prog
                 + cause
                 + ". What has arrived is kept; run the command again to go on");
       }
-      Duration wait = firstWait.multipliedBy(1L << (failures - 1));
+      Duration wait = Collections.max(List.of(asked, firstWait.multipliedBy(1L << (failures - 1))));
       progress.note(
           "warning: "
               + file.path()
@@ -131,7 +147,7 @@ public record Downloader(URI source, Duration firstWait, Duration patience, Prog
   /**
    * Adds to {@code partial}. Returns why it may be incomplete; throws only for faults of the disk.
    */
-  private Optional<String> transfer(URI address, Path partial, long mostBytes) throws IOException {
+  private Optional<Setback> transfer(URI address, Path partial, long mostBytes) throws IOException {
     long have = size(partial);
     HttpURLConnection connection = Proxies.open(address, System.getenv());
     try (FileChannel out =
@@ -147,24 +163,36 @@ public record Downloader(URI source, Duration firstWait, Duration patience, Prog
       }
       if (status != HttpURLConnection.HTTP_OK && status != HttpURLConnection.HTTP_PARTIAL) {
         // 416: we have all that the server has, so the hash decides.
-        return status == 416 ? Optional.empty() : Optional.of("the server answers " + status);
+        return status == 416
+            ? Optional.empty()
+            : Optional.of(new Setback("the server answers " + status, retryAfter(connection)));
       }
       long from = status == HttpURLConnection.HTTP_OK ? 0 : have;
       long received = copy(connection.getInputStream(), out, from, mostBytes);
       return received < connection.getContentLengthLong() && from + received <= mostBytes
-          ? Optional.of("the reply was cut short")
+          ? Setback.of("the reply was cut short")
           : Optional.empty();
     } catch (UncheckedIOException disk) {
       throw disk.getCause();
     } catch (java.nio.file.FileSystemException disk) {
       throw disk;
     } catch (java.net.UnknownHostException e) {
-      return Optional.of("the host " + e.getMessage() + " cannot be found");
+      return Setback.of("the host " + e.getMessage() + " cannot be found");
     } catch (IOException network) {
-      return Optional.of(Failures.reason(network));
+      return Setback.of(Failures.reason(network));
     } finally {
       connection.disconnect();
     }
+  }
+
+  /** Retry-After is seconds or a date, which is by the server's clock. Zero if it is neither. */
+  private static Duration retryAfter(HttpURLConnection reply) {
+    String value = Objects.requireNonNullElse(reply.getHeaderField("Retry-After"), "").strip();
+    if (value.matches("[0-9]{1,15}")) {
+      return Duration.ofSeconds(Long.parseLong(value));
+    }
+    long now = reply.getHeaderFieldDate("Date", System.currentTimeMillis());
+    return Duration.ofMillis(Math.max(0, reply.getHeaderFieldDate("Retry-After", now) - now));
   }
 
   /** Faults of the disk are unchecked, to tell them from those of the network. */

@@ -35,7 +35,9 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.io.Hashes;
 import orl.internal.sdd.SddFile;
 import orl.internal.sdd.Split;
@@ -65,6 +67,7 @@ class DownloaderTest {
   private final Deque<Reply> replies = new java.util.concurrent.ConcurrentLinkedDeque<>();
   private final List<Integer> starts = new CopyOnWriteArrayList<>();
   private final Silence progress = new Silence();
+  private volatile String retryAfter;
   private HttpServer server;
   private SddFile file;
   private Path target;
@@ -101,6 +104,9 @@ class DownloaderTest {
     }
     try (exchange) {
       if (reply == Reply.BUSY || reply == Reply.GONE) {
+        if (retryAfter != null) {
+          exchange.getResponseHeaders().set("Retry-After", retryAfter);
+        }
         exchange.sendResponseHeaders(reply == Reply.BUSY ? 503 : 404, -1);
         return;
       }
@@ -152,6 +158,25 @@ class DownloaderTest {
         List.of("0.001", "0.002", "0.004", "0.008", "0.016"),
         progress.notes.stream().map(note -> note.replaceAll(".* in | s$", "")).toList());
     assertFalse(Files.exists(target));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1,1", "soon,0.001", "'Thu, 01 Jan 2015 00:00:00 GMT',0.001"})
+  void waitsAsLongAsTheServerAsks(String header, double seconds) {
+    retryAfter = header;
+    long start = System.nanoTime();
+    assertEquals(1, fetch(Reply.BUSY));
+    assertTrue((double) (System.nanoTime() - start) >= 1e9 * seconds);
+    assertEquals(seconds, Double.parseDouble(progress.notes.get(0).replaceAll(".* in | s$", "")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"86400", "Fri, 01 Jan 2100 00:00:00 GMT"})
+  void stopsAtOnceIfTheServerAsksForALongWait(String header) {
+    retryAfter = header;
+    String message = assertThrows(UnavailableException.class, () -> fetch(Reply.BUSY)).getMessage();
+    assertTrue(message.contains("asks for a wait"), message);
+    assertEquals(1, starts.size());
   }
 
   @Test
