@@ -17,7 +17,7 @@ from training.windows import NO_SCENE
 def data(tmp_path_factory):
     folder = tmp_path_factory.mktemp("data")
     rng = np.random.default_rng(0)
-    rows = ["scene,track,frame,x,y\n"]
+    rows = ["video,track,frame,x,y\n"]
     for video in ("fit", "choose", "avoid"):
         (folder / video).mkdir()
         write_images(crossing(256, 320), folder / video / "reference.jpg",
@@ -47,6 +47,9 @@ def bundle(data):
 def test_the_bundle_lists_its_videos_and_hashes_and_runs(bundle):
     description = json.loads((bundle / "bundle.json").read_text())
     assert (description["trained_on"], description["validated_on"]) == (["fit"], ["choose"])
+    used = description["data"]
+    assert [used[part]["scenes"] for part in ("training", "validation", "test")] == [
+        ["fit"], ["choose"], ["avoid"]]
     assert description["sha256"] == {name: hashlib.sha256((bundle / name).read_bytes()).hexdigest()
                                      for name in ("model.pt", "motion.bin")}
     model = torch.jit.load(bundle / "model.pt")
@@ -65,6 +68,22 @@ def test_refitting_and_a_borrowed_segmenter_are_declared(data, tmp_path, capsys)
     videos = run(data, tmp_path, "--refit")["trained_on"]
     assert {"fit", "choose", "bookstore_0"} <= set(videos) and "avoid" not in videos
     assert "with scenes" not in json.loads(capsys.readouterr().out)
+    assert "NOT FOR COMMERCIAL USE" in (tmp_path / "LICENSE").read_text()
+
+
+def test_without_a_split_it_says_what_it_holds_out(data, tmp_path, capsys):
+    train.main([str(data / "tracks.csv"), "--fps=2", "--effort=1e-4", f"--out={tmp_path}"])
+    printed = capsys.readouterr()
+    assert "validation: 3 walks" in printed.err and "begin last" in printed.err
+    assert "without scenes" in json.loads(printed.out)
+
+
+def test_a_split_that_names_an_absent_scene_is_refused(data, tmp_path, capsys):
+    split = tmp_path / "split.json"
+    split.write_text('{"format_version": 1, "test": ["avid"], "validation": []}')
+    with pytest.raises(SystemExit):
+        run(data, tmp_path, "--split", split)
+    assert "names avid" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("flags, message", [

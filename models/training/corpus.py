@@ -1,25 +1,14 @@
-"""The data of one training run, and its division into videos to fit, to choose on and to avoid."""
+"""The data of one training run."""
 
 import hashlib
-import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Optional
+from typing import Any, Optional
 
 from torch import Tensor
 
 from .images import find_masks, find_photo, read_mask, read_photo
-from .tracks import Walk, read_walks
-
-_SPLIT_VERSION = 1
-
-
-@dataclass(frozen=True)
-class Split:
-    """Test videos are never read. Videos that it does not name are trained on."""
-
-    test: set[str]
-    validation: set[str]
+from .tracks import Walk, convert
 
 
 @dataclass(frozen=True)
@@ -54,40 +43,56 @@ class Corpus:
         return digest.hexdigest()
 
 
-def read_split(file: Path) -> Split:
-    try:
-        fields = json.loads(file.read_text())
-    except ValueError as error:
-        raise ValueError(f"{file} is not valid JSON: {error}") from error
-    if not isinstance(fields, dict) or fields.get("format_version") != _SPLIT_VERSION:
-        raise ValueError(f'{file} must be an object with "format_version": {_SPLIT_VERSION}')
-    for key in ("test", "validation"):
-        names = fields.get(key)
-        if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
-            raise ValueError(f'{file}: "{key}" must be a list of video names')
-    split = Split(set(fields["test"]), set(fields["validation"]))
-    if both := split.test & split.validation:
-        raise ValueError(f"{file}: {min(both)} is both a test and a validation video")
-    return split
+@dataclass(frozen=True)
+class Sources:
+    """The files and folders of tracks, with `flags` for `orl convert`, and the folders of images.
+
+    With `labelled_only`, sources whose rows have no labels are left out.
+    """
+
+    paths: list[Path]
+    flags: list[str]
+    scenes: Optional[Path] = None
+    masks: Optional[Path] = None
+    labelled_only: bool = False
+
+    def photo(self, video: str) -> Optional[Path]:
+        return next(filter(None, (find_photo(f, video) for f in [self.scenes, *self.paths])), None)
 
 
-def read_corpus(
-    sources: list[Path], fps: float, label: str, scenes: Optional[Path], masks: Optional[Path],
-    skip: set[str],
-) -> Corpus:
-    """Reads the walks of one label. An SDD folder among the sources also gives its photos."""
-    for folder in (scenes, masks):
+def read_corpus(sources: Sources, skip: set[str]) -> tuple[Corpus, list[dict[str, Any]]]:
+    """Everything but the videos in `skip`, and orl's description of each source.
+
+    Of a video that several sources hold, the first one counts.
+    """
+    for folder in (sources.scenes, sources.masks):
         if folder and not folder.is_dir():
             raise ValueError(f"{folder} is not a folder")
-    walks = [walk for walk in read_walks(sources, fps, skip) if walk.label == label]
-    if not walks:
-        raise ValueError(f"the data has no walk labelled {label} outside the test videos")
-    known = {video: read_mask(file) for video, file in find_masks(masks).items()
+    walks: list[Walk] = []
+    descriptions = []
+    for path in sources.paths:
+        found, description = convert(path, sources.flags + _own_flags(path, sources.flags, skip))
+        if not sources.labelled_only or any(file["labelled"] for file in description["inputs"]):
+            taken = skip | {walk.video for walk in walks}
+            walks += [walk for walk in found if walk.video not in taken]
+            descriptions.append(description)
+    known = {video: read_mask(file) for video, file in find_masks(sources.masks).items()
              if video not in skip}
     photos = {}
     for video in sorted({walk.video for walk in walks} | set(known)):
-        if file := next(filter(None, (find_photo(f, video) for f in [scenes, *sources])), None):
+        if file := sources.photo(video):
             photos[video] = read_photo(file)
             if video in known and known[video].shape[1:] != photos[video].shape[1:]:
                 raise ValueError(f"the mask of {video} is not of the size of {file}")
-    return Corpus(walks, photos, known)
+    return Corpus(walks, photos, known), descriptions
+
+
+def _own_flags(path: Path, flags: list[str], skip: set[str]) -> list[str]:
+    """SDD's test videos are never opened, and Y-net's windows are joined into their tracks."""
+    if path.is_dir():
+        return [f"--without={video}" for video in sorted(skip)]
+    if not path.is_file() or any(flag.startswith("--columns") for flag in flags):
+        return []
+    with path.open("rb") as file:
+        header = file.readline(1000)
+    return ["--columns=track=trackId"] if b"metaId" in header and b"trackId" in header else []

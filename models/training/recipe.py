@@ -1,6 +1,7 @@
 """Which networks are trained on what, in which order and for how long."""
 
 import json
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
@@ -8,7 +9,7 @@ from typing import Any, Optional
 import numpy as np
 import torch
 
-from .bundle import describe, motion_bytes, write_bundle
+from .bundle import SHIPPED, describe, motion_bytes, write_bundle
 from .corpus import Corpus
 from .fitting import Schedule
 from .forecaster import CALLS, NOISE, Forecaster
@@ -19,6 +20,7 @@ from .motion_features import Atlas
 from .routes import train_routes
 from .scoring import best_of_all
 from .segmenter import Segmenter, recolour, train_segmenter
+from .split import Division
 from .tuning import HORIZONS, tune
 from .windows import Scenes, WindowSampler, plain_windows
 
@@ -78,15 +80,15 @@ def view_scenes(segmenter: Segmenter, corpus: Corpus, seed: int) -> Scenes:
 
 
 def train_bundle(
-    corpus: Corpus, validation: set[str], borrowed: Optional[tuple[Segmenter, set[str]]], run: Run,
-    out: Path,
+    corpus: Corpus, division: Division, sources: list[dict[str, Any]],
+    borrowed: Optional[tuple[Segmenter, set[str]]], run: Run, out: Path,
 ) -> dict[str, Any]:
-    """Writes a bundle, and returns the scores on videos that the scored network has not seen.
+    """Writes a bundle, and returns the scores on walks that the scored network has not seen.
 
+    `sources` goes into its record of the data.
     `borrowed` is a segmenter to use in place of training one, and the videos that it has seen.
     """
-    held_out = corpus.only(validation)
-    rest = corpus.only(corpus.videos() - validation)
+    rest, held_out = division.training, division.validation
     if not rest.walks:
         raise ValueError("every walk is in a validation video, so none is left to train on")
     fitted = corpus if run.refit else rest
@@ -110,6 +112,9 @@ def train_bundle(
     description = describe(out.resolve().name, CALLS["batch"], NOISE, REDUCTION,
                            fitted.videos() | seen, held_out.videos())
     description["inputs"] |= CALLS
+    description["data"] = division.record() | {"refit": run.refit, "sources": sources}
+    if borrowed and out.resolve() != SHIPPED:
+        shutil.copyfile(SHIPPED / "LICENSE", out / "LICENSE")
     write_bundle(out, description, model, motion_bytes(head, [tuning for tuning, _ in tuned]))
     scores: dict[str, Any] = {
         f"online at {tuning.horizon_seconds:g} s": shares for tuning, shares in tuned if shares}

@@ -1,97 +1,71 @@
-"""Reads walks from SDD folders and from tables."""
+"""Walks, which `orl convert` reads from any format that `orl run` takes."""
 
 import csv
-import math
+import json
+import os
+import subprocess
+import tempfile
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterable, Iterator
+from typing import Any, Iterator
 
 import numpy as np
 
-Rows = list[tuple[int, float, float]]
+_LAUNCHER = Path(__file__).resolve().parents[2] / "orl"
+_DESCRIPTION_VERSION = 1
 
 
 @dataclass(frozen=True)
 class Walk:
-    """One unbroken run of one track, in the photo's pixels."""
+    """One run of one track, in the model's pixels. It begins at `start` seconds."""
 
     video: str
-    label: str
+    track: str
     rate: float
     xy: np.ndarray
+    start: float = 0.0
 
     @property
     def seconds(self) -> float:
         return (len(self.xy) - 1) / self.rate
 
 
-def read_walks(sources: Iterable[Path], fps: float, skip: set[str]) -> list[Walk]:
-    """Reads every source. Of a video that several sources hold, the first one counts."""
-    walks: list[Walk] = []
-    for source in sources:
-        taken = skip | {walk.video for walk in walks}
-        reader = _read_sdd if source.is_dir() else _read_table
-        walks += reader(source, fps, taken)
-    return walks
+def convert(source: Path, flags: list[str]) -> tuple[list[Walk], dict[str, Any]]:
+    """A file's or folder's walks, and orl's description of them. `$ORL` names another launcher."""
+    with tempfile.TemporaryDirectory() as folder:
+        table = Path(folder) / "tracks.csv"
+        command = [os.environ.get("ORL", str(_LAUNCHER)), "convert", *flags, "--json",
+                   "--out", str(table), "--", str(source)]
+        done = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+        if done.returncode:
+            raise ValueError(f"orl could not read {source}")
+        description = json.loads(done.stdout)
+        if description["format_version"] != _DESCRIPTION_VERSION:
+            raise ValueError(f"{command[0]} is of another version than this script")
+        return list(_walks(table, description)), description
 
 
-def _read_sdd(folder: Path, fps: float, skip: set[str]) -> Iterator[Walk]:
-    for file in sorted(folder.rglob("annotations.txt")):
-        video = file.parent.name
-        if video.startswith("video"):
-            video = f"{file.parent.parent.name}_{video.removeprefix('video')}"
-        if video in skip:
-            continue
-        tracks: dict[tuple[str, str], Rows] = defaultdict(list)
-        for number, line in enumerate(file.read_text().splitlines(), 1):
-            if not line.strip():
-                continue
-            try:
-                track, left, top, right, bottom, frame, lost, _, _, label = line.split()
-                x, y = (float(left) + float(right)) / 2, (float(top) + float(bottom)) / 2
-                if lost == "0":
-                    tracks[track, label.strip('"')].append(_row(frame, x, y))
-            except ValueError as error:
-                raise ValueError(f"{file}, line {number}: not an annotation: {error}") from error
-        for (_, label), rows in tracks.items():
-            yield from (Walk(video, label, fps, xy) for xy in _runs(rows, 1))
-
-
-def _read_table(file: Path, fps: float, skip: set[str]) -> Iterator[Walk]:
-    """Y-net's windows are grouped by `trackId`, which joins those that meet end to end."""
-    tracks: dict[tuple[str, str], Rows] = defaultdict(list)
-    with file.open(newline="", encoding="utf-8-sig", errors="replace") as lines:
-        table = csv.DictReader(lines, restval="", skipinitialspace=True)
-        columns = set(table.fieldnames or [])
-        track = "trackId" if "trackId" in columns else "track"
-        if missing := {track, "frame", "x", "y"} - columns:
-            raise ValueError(f"{file} has no column {', '.join(sorted(missing))}")
-        for row in table:
-            video = row.get("scene") or row.get("sceneId") or file.stem
-            if video in skip:
-                continue
-            try:
-                position = float(row["x"]), float(row["y"])
-                tracks[video, row[track]].append(_row(row["frame"], *position))
-            except ValueError as error:
-                raise ValueError(f"{file}, line {table.line_num}: {error}") from error
-    gaps = [gap for rows in tracks.values() for gap in np.diff(sorted({r[0] for r in rows}))]
-    step = int(np.median(gaps)) if gaps else 1
-    for (video, _), rows in tracks.items():
-        yield from (Walk(video, "Pedestrian", fps / step, xy) for xy in _runs(rows, step))
-
-
-def _row(frame: str, x: float, y: float) -> tuple[int, float, float]:
-    if not math.isfinite(x + y):
-        raise ValueError(f"the position is ({x}, {y})")
-    return int(frame), x, y
-
-
-def _runs(rows: Rows, step: int) -> list[np.ndarray]:
-    table = np.array(sorted(rows))
-    breaks = np.flatnonzero(np.diff(table[:, 0]) != step) + 1
-    return [run for run in np.split(table[:, 1:], breaks) if len(run) > 1]
+def _walks(table: Path, description: dict[str, Any]) -> Iterator[Walk]:
+    """Cuts where orl does, and fills the shorter gaps as it does."""
+    tracks: dict[tuple[str, str], list[tuple[float, float, float]]] = defaultdict(list)
+    with table.open(newline="", encoding="utf-8") as lines:
+        for row in csv.DictReader(lines):
+            tracks[row["scene"], row["track"]].append(
+                (float(row["frame"]), float(row["x"]), float(row["y"])))
+    # The table has each scene in turn, but with an apostrophe before a name such as "=a".
+    names = dict(zip(dict.fromkeys(scene for scene, _ in tracks), description["scenes"]))
+    step, fps = description["frame_step"], description["fps"]
+    for (scene, track), rows in tracks.items():
+        values = np.array(rows)
+        apart = np.diff(values[:, 0])
+        ends = (apart % step != 0) | (apart > step * (1 + description["max_gap"]))
+        for run in np.split(values, np.flatnonzero(ends) + 1):
+            if len(run) > 1:
+                frames = np.arange(run[0, 0], run[-1, 0] + 1, step)
+                xy = np.column_stack([np.interp(frames, run[:, 0], run[:, c]) for c in (1, 2)])
+                yield Walk(names[scene], track, fps / step, xy * description["scale"],
+                           run[0, 0] / fps)
 
 
 class WalkTable:

@@ -39,6 +39,8 @@ class Batch:
 
 def plain_windows(walks: list[Walk]) -> dict[str, Tensor]:
     """Cuts each video's walks into consecutive windows at 1 Hz, as Y-net's split does."""
+    if not walks:
+        return {}
     table = WalkTable(walks)
     found: dict[str, list[np.ndarray]] = {}
     for index, walk in enumerate(walks):
@@ -58,7 +60,7 @@ def _leaving(walk: Walk, scenes: Scenes) -> list[Walk]:
     if look(scenes[walk.video][0], ahead[None])[0, 0] < 0.5:
         return []
     beyond = walk.xy[-1] + step * np.arange(1, (SPAN - 4) * walk.rate)[:, None]
-    return [Walk(walk.video, walk.label, walk.rate, np.vstack([walk.xy, beyond]))]
+    return [Walk(walk.video, walk.track, walk.rate, np.vstack([walk.xy, beyond]))]
 
 
 class WindowSampler:
