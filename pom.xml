@@ -9,13 +9,26 @@
   <version>1.0.0</version>
   <name>orl</name>
   <description>A batch engine for Online Residual Learning from offline experts.</description>
+  <inceptionYear>2026</inceptionYear>
+  <!-- A publisher adds url and scm here; see docs/publishing.md. -->
 
   <licenses>
     <license>
       <name>Apache-2.0</name>
       <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
+      <comments>The code. Both licences apply to this jar; orl-core has the code alone.</comments>
+    </license>
+    <license>
+      <name>CC-BY-NC-SA-3.0</name>
+      <url>https://creativecommons.org/licenses/by-nc-sa/3.0/legalcode</url>
+      <comments>The pretrained weights in this jar, orl/motion.bin: no commercial use.</comments>
     </license>
   </licenses>
+  <developers>
+    <developer>
+      <name>The orl contributors</name>
+    </developer>
+  </developers>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
@@ -23,6 +36,9 @@
     <!-- Not "release": javac cannot link the incubating Vector API under it. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <ejml.version>0.46.1</ejml.version>
+    <gson.version>2.15.0</gson.version>
+    <fastcsv.version>3.7.0</fastcsv.version>
     <djl.version>0.36.0</djl.version>
     <torch.version>2.7.1</torch.version>
     <torch.platform>linux-x86_64</torch.platform>
@@ -30,32 +46,32 @@
     <jcuda.platform>linux-x86_64</jcuda.platform>
     <jmh.version>1.37</jmh.version>
     <strict>false</strict>
+    <staging.url>${project.baseUri}target/staging</staging.url>
   </properties>
 
   <dependencies>
-    <!-- All that a project which depends on the library gets. -->
+    <!-- All that a project which depends on the library gets. src/dist/orl-core.pom has them too. -->
     <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-simple</artifactId>
-      <version>0.46.1</version>
+      <version>${ejml.version}</version>
     </dependency>
     <dependency>
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
-      <version>2.15.0</version>
-    </dependency>
-
-    <!-- The command line, files and figures. -->
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
-      <optional>true</optional>
+      <version>${gson.version}</version>
     </dependency>
     <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
-      <version>3.7.0</version>
+      <version>${fastcsv.version}</version>
+    </dependency>
+
+    <!-- The command line and figures. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -83,7 +99,7 @@
       </exclusions>
     </dependency>
 
-    <!-- The offline model. -->
+    <!-- The offline model. libtorch itself comes from a profile, where there is one to be had. -->
     <dependency>
       <groupId>ai.djl</groupId>
       <artifactId>api</artifactId>
@@ -100,14 +116,6 @@
       <groupId>ai.djl.pytorch</groupId>
       <artifactId>pytorch-jni</artifactId>
       <version>${torch.version}-${djl.version}</version>
-      <scope>runtime</scope>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>ai.djl.pytorch</groupId>
-      <artifactId>pytorch-native-cpu</artifactId>
-      <version>${torch.version}</version>
-      <classifier>${torch.platform}</classifier>
       <scope>runtime</scope>
       <optional>true</optional>
     </dependency>
@@ -207,15 +215,115 @@
           <include>motion.bin</include>
         </includes>
       </resource>
+      <resource>
+        <directory>.</directory>
+        <targetPath>META-INF</targetPath>
+        <includes>
+          <include>LICENSE</include>
+          <include>NOTICE</include>
+        </includes>
+      </resource>
     </resources>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.5.0</version>
+        <executions>
+          <!-- Not among the resources above, so that the sources jar does not get them. -->
+          <execution>
+            <id>weights-licence</id>
+            <phase>process-resources</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.outputDirectory}/META-INF/weights</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>models/sdd</directory>
+                  <includes>
+                    <include>LICENSE</include>
+                  </includes>
+                </resource>
+                <resource>
+                  <directory>models</directory>
+                  <includes>
+                    <include>README.md</include>
+                  </includes>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+          <execution>
+            <id>core</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>src/dist</directory>
+                  <filtering>true</filtering>
+                  <includes>
+                    <include>orl-core.pom</include>
+                  </includes>
+                </resource>
+                <resource>
+                  <directory>.</directory>
+                  <targetPath>reports/apidocs/META-INF</targetPath>
+                  <includes>
+                    <include>LICENSE</include>
+                    <include>NOTICE</include>
+                  </includes>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
+      <!-- orl-core needs a POM of its own: a classifier would share this one's licences. -->
       <plugin>
         <artifactId>maven-install-plugin</artifactId>
         <version>3.2.0</version>
+        <executions>
+          <execution>
+            <id>core</id>
+            <phase>install</phase>
+            <goals>
+              <goal>install-file</goal>
+            </goals>
+            <configuration>
+              <file>${project.build.directory}/orl-core.jar</file>
+              <pomFile>${project.build.directory}/orl-core.pom</pomFile>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-deploy-plugin</artifactId>
+        <version>3.2.0</version>
+        <configuration>
+          <altDeploymentRepository>staging::${staging.url}</altDeploymentRepository>
+        </configuration>
+        <executions>
+          <execution>
+            <id>core</id>
+            <phase>deploy</phase>
+            <goals>
+              <goal>deploy-file</goal>
+            </goals>
+            <configuration>
+              <file>${project.build.directory}/orl-core.jar</file>
+              <pomFile>${project.build.directory}/orl-core.pom</pomFile>
+              <sources>${project.build.directory}/orl-sources.jar</sources>
+              <javadoc>${project.build.directory}/orl-javadoc.jar</javadoc>
+              <repositoryId>staging</repositoryId>
+              <url>${staging.url}</url>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
@@ -312,6 +420,25 @@
             </manifestEntries>
           </archive>
         </configuration>
+        <executions>
+          <execution>
+            <id>core</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>core</classifier>
+              <attach>false</attach>
+              <archive>
+                <addMavenDescriptor>false</addMavenDescriptor>
+              </archive>
+              <excludes>
+                <exclude>**/*.bin</exclude>
+                <exclude>META-INF/weights/**</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
@@ -443,6 +570,56 @@
         </plugins>
       </build>
     </profile>
+    <!-- Sources and Javadoc, except in the launcher's build, which skips the archive too. -->
+    <profile>
+      <id>documentation</id>
+      <activation>
+        <property>
+          <name>!assembly.skipAssembly</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <configuration>
+              <archive>
+                <addMavenDescriptor>false</addMavenDescriptor>
+              </archive>
+              <excludes>
+                <exclude>**/*.bin</exclude>
+              </excludes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <excludePackageNames>orl.internal,orl.internal.*</excludePackageNames>
+              <legacyMode>true</legacyMode>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>linux-arm</id>
       <activation>
@@ -456,15 +633,45 @@
       </properties>
     </profile>
     <profile>
-      <id>mac</id>
+      <id>not-mac</id>
+      <activation>
+        <os>
+          <family>!mac</family>
+        </os>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>ai.djl.pytorch</groupId>
+          <artifactId>pytorch-native-cpu</artifactId>
+          <version>${torch.version}</version>
+          <classifier>${torch.platform}</classifier>
+          <scope>runtime</scope>
+          <optional>true</optional>
+        </dependency>
+      </dependencies>
+    </profile>
+    <!-- This libtorch has no build for an Intel Mac, which gets none and runs without the model. -->
+    <profile>
+      <id>mac-arm</id>
       <activation>
         <os>
           <family>mac</family>
+          <arch>aarch64</arch>
         </os>
       </activation>
       <properties>
         <torch.platform>osx-aarch64</torch.platform>
       </properties>
+      <dependencies>
+        <dependency>
+          <groupId>ai.djl.pytorch</groupId>
+          <artifactId>pytorch-native-cpu</artifactId>
+          <version>${torch.version}</version>
+          <classifier>${torch.platform}</classifier>
+          <scope>runtime</scope>
+          <optional>true</optional>
+        </dependency>
+      </dependencies>
     </profile>
     <profile>
       <id>windows</id>

@@ -25,6 +25,8 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>NOTICE</include>
+        <include>licenses/**</include>
         <include>CITATION.cff</include>
         <include>docs/**</include>
         <include>models/README.md</include>
