@@ -130,7 +130,20 @@ public record ColumnChoice(Map<Column, String> given) {
           .min(Comparator.comparingInt(at -> column.rank(plain.get(at))))
           .ifPresent(at -> columns.put(column, at));
     }
+    if (isMotHeader(plain)) {
+      columns.keySet().removeAll(List.of(X, Y, Z));
+      columns.putAll(Map.of(LEFT, 2, TOP, 3));
+    }
     return columns;
+  }
+
+  /** Whether these are MOT's nine or ten columns, with the box's corner headed x and y. */
+  private static boolean isMotHeader(List<String> plain) {
+    List<Column> order = List.of(FRAME, TRACK, X, Y, WIDTH, HEIGHT, Column.CONFIDENCE);
+    return (plain.size() == 9 || plain.size() == 10)
+        && plain.subList(2, 4).equals(List.of("x", "y"))
+        && IntStream.range(0, order.size()).allMatch(at -> order.get(at).rank(plain.get(at)) >= 0)
+        && plain.stream().allMatch(heading -> Column.LABEL.rank(heading) < 0);
   }
 
   /** Which of track, frame, x and y are lacking. A time stands for a frame, a box for x and y. */

@@ -13,14 +13,18 @@ final class Timestamps {
   private static final Pattern STAMP =
       Pattern.compile(
           "(?:([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})[Tt _])?"
-              + "([0-9]{1,2}):([0-9]{2}):([0-9]{2})(?:[.,]([0-9]{1,12}))?"
+              + "([0-9]{1,2}):([0-9]{1,2}):([0-9]{2})(?:[.,]([0-9]{1,12}))?"
               + " ?(?:[Zz]|UTC|([-+][0-9]{2}(?::?[0-9]{2})?))?");
+
+  /** The fraction tells these from hours and minutes. */
+  private static final Pattern MINUTES = Pattern.compile("[0-9]{1,2}:[0-9]{2}[.,][0-9]+");
 
   private Timestamps() {}
 
   /** Seconds since 1970, or since midnight if there is no date; NaN for any other text. */
   static double seconds(String text) {
-    Matcher stamp = STAMP.matcher(Numbers.ascii(text));
+    String plain = Numbers.ascii(text);
+    Matcher stamp = STAMP.matcher(MINUTES.matcher(plain).matches() ? "0:" + plain : plain);
     if (!stamp.matches()) {
       return Double.NaN;
     }

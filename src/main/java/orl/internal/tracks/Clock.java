@@ -52,9 +52,13 @@ record Clock(double start, double perSecond, double fps) {
       if (count == 0) {
         return new Clock(first, 1, fps.orElse(Conventions.DEFAULT_FPS));
       }
+      String hint = "; if they are frame numbers, say so with --columns frame=HEADING";
       double perSecond = sorted[count / 2] >= TOO_SLOW ? 1000 : 1;
       if (perSecond > 1) {
-        notes.accept("the times are too far apart for seconds, and are taken as milliseconds");
+        notes.accept(
+            "the times are too far apart for seconds, and are taken as milliseconds" + hint);
+      } else if (fps.orElse(1.0) > 1 && Arrays.stream(sorted).allMatch(i -> i == Math.rint(i))) {
+        notes.accept("the times are whole numbers, and are taken as seconds" + hint);
       }
       Arrays.setAll(sorted, i -> sorted[i] / perSecond);
       // A double holds seconds since 1970 to a fraction of a microsecond.

@@ -126,13 +126,9 @@ final class PaceCheck {
     if (brisk * metres > (people ? RUNNING : DRIVING)) {
       return Optional.of(
           Decimals.format(
-              "read this way, many move at %.1f m/s, and people walk at about 1.3; %s",
-              brisk * metres,
-              brisk * metres > 15
-                  ? "if the positions are not in "
-                      + units.name()
-                      + ", give --unit px, cm or mm, and check --fps"
-                  : "check --fps, and then --unit"));
+              "read this way, many move at %.1f m/s, and people walk at about 1.3; check --fps, and"
+                  + " if the positions are not in %s, give --unit px or another unit",
+              brisk * metres, units.name()));
     }
     return fastest > 0 && fastest * metres < CREEPING
         ? Optional.of(

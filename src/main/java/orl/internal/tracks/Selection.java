@@ -23,7 +23,8 @@ final class Selection {
   private static final int MOST_CLASSES = 1000;
   private static final Pattern PERSON =
       Pattern.compile(
-          "(?i)pedestrians?|peds?|persons?|people|humans?|walker|man|woman|adult|child");
+          "(?i)(pedestrian|ped|person|human|walker|runner|adult|kid|boy|girl|senior|(fe)?male)s?"
+              + "|people|(wo)?m[ae]n|child(ren)?|elderly|wheelchair");
   private static final Pattern VEHICLE =
       Pattern.compile("(?i)car|truck|bus|van|vehicle|train|tram|bicycle|bike|motor(cycle|bike)");
 

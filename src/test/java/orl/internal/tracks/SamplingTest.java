@@ -170,6 +170,18 @@ class SamplingTest extends ReadingFixture {
     String everyFifth =
         Crowd.text("id,time,x,y", s -> s.fill("{id}," + s.frame() / 5.0 + ",{x},{y}"));
     assertEquals(5, conventions(everyFifth, DEFAULT.withFps(25)).frameStep());
+    assertEquals(
+        25,
+        conventions(
+                Crowd.text(
+                    "id,time,x,y",
+                    s ->
+                        s.fill(
+                            "{id}," + Decimals.format("7:%05.2f", s.frame() / 25.0) + ",{x},{y}")),
+                DEFAULT)
+            .fps());
+    assertSays(
+        notes(Crowd.text("id,t,x,y", "{id},{f},{x},{y}"), DEFAULT.withFps(25)), "--columns frame=");
   }
 
   @Test

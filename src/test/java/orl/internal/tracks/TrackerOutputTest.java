@@ -67,6 +67,7 @@ class TrackerOutputTest extends ReadingFixture {
                 "<frame>, <id>, <bb_left>, <bb_top>, <bb_width>, <bb_height>, <conf>, <x>, <y>,"
                     + " <z>",
                 MOT)),
+        arguments("MOT with x twice", Crowd.text("frame,id,x,y,w,h,conf,x,y,z", MOT)),
         arguments("MOT under a comment", Crowd.text("# frame,id,left,top,w,h,score,wx,wy,wz", MOT)),
         arguments(
             "MOT's ground truth",
