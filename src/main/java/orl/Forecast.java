@@ -1,6 +1,8 @@
 package orl;
 
-/** Where a track is expected to be one horizon after its latest position, in the data's unit. */
+import java.util.List;
+
+/** Where a track is expected to be at a later frame, in the data's unit. */
 public interface Forecast {
   /** The frame that is predicted. */
   long frame();
@@ -14,7 +16,15 @@ public interface Forecast {
 
   /**
    * The distance within which the track is expected to be, at the coverage asked for. Infinite for
-   * {@code orl}, which gives no bound.
+   * a method that gives no bound, as all but {@code orl-plus} are.
    */
   double radius();
+
+  /**
+   * The forecasts of every step up to this one, nearest first, if the whole path was asked for; and
+   * otherwise this one alone.
+   */
+  default List<Forecast> path() {
+    return List.of(this);
+  }
 }

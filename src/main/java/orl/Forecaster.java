@@ -1,199 +1,386 @@
 package orl;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import orl.internal.method.Plus;
-import orl.internal.method.paper.OrlSettings;
-import orl.internal.motion.MotionHead;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import orl.internal.backend.Backends;
+import orl.internal.method.LiveMethod;
+import orl.internal.method.Orl;
+import orl.internal.method.OrlPlus;
+import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.PathSource;
+import orl.internal.method.live.Prediction;
+import orl.internal.method.live.SceneAids;
+import orl.internal.motion.HeadWeights;
 import orl.internal.motion.SceneMap;
-import orl.internal.stream.StreamSettings;
-import orl.internal.stream.Tracks;
+import orl.internal.stream.LiveScene;
+import orl.internal.stream.LiveScenes;
+import orl.internal.stream.SiteState;
+import orl.internal.stream.StateFiles;
+import orl.internal.stream.TrackRules;
+import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
 
 /**
- * Forecasts many tracks at once, as their positions arrive. It gives the batch engine's forecasts,
- * holds nothing but bounded memory, and is for one thread at a time.
+ * Forecasts many tracks of one scene, as their positions arrive. It gives the command line's
+ * forecasts, holds nothing but bounded memory, and is for one thread at a time.
  *
- * <p>Frames count samples on a clock that all tracks share. A track that misses a frame starts
- * again. Bad settings or values throw {@link IllegalArgumentException}.
+ * <p>Frames count samples on a clock that all tracks share. A track may miss some; see {@link
+ * Builder#maxGap}. Bad settings or values throw {@link IllegalArgumentException}.
  */
 public final class Forecaster {
-  private final Tracks tracks;
+  private static final double[][] NOTHING_GIVEN = {};
 
-  private Forecaster(Tracks tracks) {
-    this.tracks = tracks;
+  private final LiveMethod method;
+  private final LiveScene scene;
+  private final Prediction prediction;
+  private final SiteState state;
+  private final double scale;
+
+  /** The other model's path that came with the position being observed. */
+  private double[][] given = NOTHING_GIVEN;
+
+  private long givenAt;
+
+  private Forecaster(LiveMethod method, Settings settings) {
+    this.method = method;
+    double rate = settings.samplesPerSecond;
+    scale = settings.scale.orElse(1);
+    Limits.check(rate >= 1e-3 && rate <= 1000, "samples a second", "between 0.001 and 1000", rate);
+    Limits.check(scale >= 1e-6 && scale <= 1e6, "the scale", "between 1e-6 and 1e6", scale);
+    Limits.check(
+        settings.expertsFile.isEmpty(),
+        "the experts of a live forecaster",
+        "an object; a file is for run",
+        "a file");
+    boolean plus = method instanceof OrlPlus;
+    LiveSettings live =
+        new LiveSettings(
+            settings.orl(rate),
+            rate,
+            1,
+            settings.past.orElse(plus ? 1 : 0),
+            settings.coverage,
+            settings.wholePath ? LiveSettings.WHOLE_PATH : 1);
+    int past = settings.expertsPast(rate);
+    Optional<PathSource> paths =
+        settings
+            .model()
+            .map(model -> model.source(rate, settings.seed, past))
+            .or(() -> settings.experts.map(experts -> new CheckedExperts(experts, past, scale)));
+    Optional<HeadWeights> head = plus ? settings.head() : Optional.empty();
+    int maxGap = settings.maxGap.orElse((int) Math.floor(TrackRules.MAX_GAP_SECONDS * rate + 1e-9));
+    scene =
+        new LiveScene(
+            method,
+            live,
+            new SceneAids(
+                head.map(HeadWeights::head), SceneMap.NONE, paths, Optional.of(this::given)),
+            new TrackRules(
+                maxGap,
+                settings.quiet.orElse(TrackRules.usualQuiet(rate, maxGap)),
+                settings.maxTracks,
+                settings.scale.isPresent()));
+    prediction = new Prediction(live);
+    state =
+        new StateFiles(settings.state, Optional.empty())
+            .open(
+                SiteState.empty(live, maxGap, scale, head, paths.isPresent()), method, note -> {});
+    if (!state.restore("", true, method, scene) && settings.state.isPresent()) {
+      throw new BadInputException(
+          settings.state.get() + " must hold the state of exactly one scene");
+    }
   }
 
-  /** The method to deploy. It has experts of its own, and can weigh yours against them. */
+  /**
+   * The method to deploy. It learns the site as it watches, and can weigh your model against
+   * itself.
+   */
   public static Builder orlPlus() {
-    return new Builder(true);
+    return new Builder(OrlPlus.WHOLE);
   }
 
   /** The paper's method, on your experts. */
   public static Builder orl(Experts experts) {
-    return new Builder(false).experts(experts);
+    return new Builder(new Orl()).experts(experts);
   }
 
   /**
-   * Takes a track's next position: x, y and perhaps z.
+   * Takes a track's next position: x, y and perhaps z. One that is refused, such as one for a frame
+   * that the track has already had, leaves the track as it was.
    *
-   * @return the forecast for {@code frame + horizon}; empty until the track has a past and experts
+   * @return the forecast for {@code frame + horizon}; empty at a track's first position, until orl
+   *     has experts for it, or while there is no room for it
    */
   public Optional<Forecast> observe(String track, long frame, double... position) {
-    return tracks.observe(Objects.requireNonNull(track), frame, position);
+    return observe(track, frame, position, NOTHING_GIVEN);
+  }
+
+  /**
+   * Takes a position together with the forecast that your own model made from it, which orl-plus
+   * corrects and weighs against its own.
+   *
+   * @param given {@code given[j]} is for frame {@code frame + 1 + j}, or null; those beyond the
+   *     horizon are not used, and without the whole path only the horizon's is
+   */
+  public Optional<Forecast> observe(String track, long frame, double[] position, double[][] given) {
+    check(Objects.requireNonNull(track), frame, position, given);
+    this.given = given;
+    givenAt = frame;
+    LiveScene.Fate fate =
+        scene.observe(
+            track,
+            frame,
+            Arrays.stream(position).map(value -> value * scale).toArray(),
+            LiveScenes.BUDGET - scene.size() * scene.bytesPerWalk());
+    if (fate == LiveScene.Fate.LATE) {
+      throw new BadInputException(
+          "track "
+              + track
+              + " already has frame "
+              + frame
+              + " or a later one; each track's positions must come in order, one a step");
+    }
+    Forecast last = null;
+    if (scene.forecast(prediction)) {
+      List<Forecast> path = new ArrayList<>();
+      for (int step = prediction.firstStep(); step <= prediction.lastStep(); step++) {
+        last =
+            PointForecast.of(
+                frame + step,
+                Arrays.copyOf(prediction.position(step), position.length),
+                prediction.radius(step),
+                scale,
+                path);
+      }
+    }
+    return Optional.ofNullable(last);
+  }
+
+  private void check(String track, long frame, double[] position, double[][] path) {
+    Limits.check(frame >= -1e15 && frame <= 1e15, "the frame", "within 1e15 of zero", frame);
+    for (int j = -1; j < path.length; j++) {
+      double[] point = j < 0 ? position : path[j];
+      if ((j < 0 || point != null) && !CheckedExperts.isPosition(point)) {
+        throw new BadInputException(
+            "a position must be 2 or 3 finite numbers within 1e9, not " + Arrays.toString(point));
+      }
+    }
+    int had = scene.dimensionOf(track).orElse(position.length);
+    if (had != position.length) {
+      throw new BadInputException(
+          "track " + track + " has had " + had + " coordinates, not " + position.length);
+    }
+  }
+
+  private boolean given(String track, long madeAt, int steps, double[] out) {
+    boolean there = madeAt == givenAt && steps <= given.length && given[steps - 1] != null;
+    for (int d = 0; there && d < 2; d++) {
+      out[d] = given[steps - 1][d] * scale;
+    }
+    return there;
   }
 
   /** Forgets a track now, without waiting for it to go quiet. */
   public void end(String track) {
-    tracks.end(track);
+    scene.end(track);
   }
 
   /** How many tracks are held. */
   public int activeTracks() {
-    return tracks.size();
+    return scene.size();
   }
 
-  /** Settings. The defaults are those of the command line. */
-  public static final class Builder {
-    private final boolean plus;
-    private Optional<Experts> experts = Optional.empty();
-    private double samplesPerSecond = 30;
-    private Optional<Integer> horizon = Optional.empty();
-    private Optional<Integer> past = Optional.empty();
-    private Optional<Integer> quiet = Optional.empty();
-    private int maxTracks = Integer.MAX_VALUE;
-    private double scale = 1;
-    private double coverage = Plus.COVERAGE;
-    private int memory = OrlSettings.PAPER.memory();
-    private double forgetting = OrlSettings.PAPER.forgetting();
-    private double learningRate = OrlSettings.PAPER.learningRate();
-    private double regularizer = OrlSettings.PAPER.regularizer();
-    private double normBound = OrlSettings.PAPER.normBound();
-    private boolean hold;
+  /**
+   * Saves all that orl-plus needs to go on, whole or not at all; {@link Builder#loadState} and the
+   * command line read it. It replaces an earlier state, and no other file.
+   *
+   * @throws IllegalStateException if the file cannot be written
+   */
+  public void saveState(Path file) {
+    Limits.check(
+        method instanceof OrlPlus, "the method whose state is saved", "orl-plus", method.name());
+    state.keep("", method, scene);
+    state.write(file);
+  }
 
-    private Builder(boolean plus) {
-      this.plus = plus;
+  /** Settings, for a live forecaster or for a run. The defaults are those of the command line. */
+  public static final class Builder {
+    private final LiveMethod method;
+    private final Settings settings = new Settings();
+
+    private Builder(LiveMethod method) {
+      this.method = method;
     }
 
+    /** Offline paths: your own, or an {@link OfflineModel}. */
     public Builder experts(Experts value) {
-      experts = Optional.of(value);
+      settings.experts = Optional.of(value);
+      settings.expertsFile = Optional.empty();
+      return this;
+    }
+
+    /** For {@link #run}: an experts file, with whole episodes or with rolling forecasts. */
+    public Builder expertsFile(Path file) {
+      settings.expertsFile = Optional.of(file);
+      settings.experts = Optional.empty();
+      return this;
+    }
+
+    /**
+     * Whether orl-plus uses the shipped motion head, which is for non-commercial use; by default it
+     * does.
+     */
+    public Builder pretrained(boolean value) {
+      settings.pretrained = value;
+      return this;
+    }
+
+    /** Whether each live forecast of orl-plus has its {@link Forecast#path}; by default not. */
+    public Builder wholePath(boolean value) {
+      settings.wholePath = value;
+      return this;
+    }
+
+    /** Has orl-plus go on from a state that was saved with the same settings. */
+    public Builder loadState(Path file) {
+      settings.state = Optional.of(file);
       return this;
     }
 
     /** By default 30. */
     public Builder samplesPerSecond(double value) {
-      samplesPerSecond = value;
+      settings.samplesPerSecond = value;
       return this;
     }
 
     /** k, in samples; by default two seconds. */
     public Builder horizon(int steps) {
-      horizon = Optional.of(steps);
+      settings.horizon = OptionalInt.of(steps);
       return this;
     }
 
-    /** How many samples precede a track's first forecast; by default four seconds. */
+    /**
+     * How many samples precede a track's first forecast. By default orl-plus answers after one, and
+     * experts are asked after four seconds.
+     */
     public Builder past(int steps) {
-      past = Optional.of(steps);
+      settings.past = OptionalInt.of(steps);
+      return this;
+    }
+
+    /** A track that misses more frames in a row than this starts again; by default a second's. */
+    public Builder maxGap(int steps) {
+      settings.maxGap = OptionalInt.of(steps);
       return this;
     }
 
     /** Tracks end when others are this many frames ahead of them; by default five seconds. */
     public Builder quietAfter(int steps) {
-      quiet = Optional.of(steps);
+      settings.quiet = OptionalInt.of(steps);
       return this;
     }
 
     /**
-     * Beyond this many tracks, the one heard from longest ago is ended. There are never more than
-     * fit in a third of the heap.
+     * Beyond this many tracks, new ones get no forecast until another ends. There are never more
+     * than fit in a third of the heap.
      */
     public Builder maxTracks(int count) {
-      maxTracks = count;
+      settings.maxTracks = count;
       return this;
     }
 
-    /** Pixels in a unit of your data; by default 1. For metres, use 25. */
+    /**
+     * SDD's pixels in a unit of your data: for metres, 25. Without it, the data is in pixels, and
+     * how many make a metre is judged from how fast people walk.
+     */
     public Builder scale(double pixelsPerUnit) {
-      scale = pixelsPerUnit;
+      settings.scale = OptionalDouble.of(pixelsPerUnit);
       return this;
     }
 
     /** How often the radius of orl-plus should hold the truth; by default 0.9. */
     public Builder coverage(double share) {
-      coverage = share;
+      settings.coverage = share;
       return this;
     }
 
     /** p of orl; by default 2. */
     public Builder memory(int value) {
-      memory = value;
+      settings.memory = value;
       return this;
     }
 
     /** Gamma of orl; by default 0.8. */
     public Builder forgetting(double value) {
-      forgetting = value;
+      settings.forgetting = value;
       return this;
     }
 
     /** Lambda of orl, per square pixel; by default 1e-4. */
     public Builder learningRate(double value) {
-      learningRate = value;
+      settings.learningRate = value;
       return this;
     }
 
     /** Eps of orl; by default 1. */
     public Builder regularizer(double value) {
-      regularizer = value;
+      settings.regularizer = value;
       return this;
     }
 
     /** D of orl; by default 1. Infinity turns the projection off. */
     public Builder normBound(double value) {
-      normBound = value;
+      settings.normBound = value;
       return this;
     }
 
     /** Whether orl starts from "the residual stays", and not from zero. */
     public Builder initialHold(boolean value) {
-      hold = value;
+      settings.hold = value;
+      return this;
+    }
+
+    /** For the goals of an {@link OfflineModel}; by default 0. */
+    public Builder seed(long value) {
+      settings.seed = value;
+      return this;
+    }
+
+    /**
+     * For {@link #run}: auto (the default), cpu, reference, cuda or cublas. The last two need
+     * JCuda.
+     */
+    public Builder backend(String name) {
+      Backends.check(name, false);
+      settings.backend = name;
+      return this;
+    }
+
+    /** For {@link #run}; by default all cores. Results do not depend on it. */
+    public Builder threads(int count) {
+      settings.threads = count;
       return this;
     }
 
     public Forecaster open() {
-      Limits.check(
-          samplesPerSecond >= 1e-3 && samplesPerSecond <= 1000,
-          "samples a second",
-          "between 0.001 and 1000",
-          samplesPerSecond);
-      int k = horizon.orElse(steps(OrlSettings.HORIZON_SECONDS));
-      OrlSettings orl =
-          new OrlSettings(k, memory, forgetting, learningRate, regularizer, normBound, hold, false);
-      Optional<Plus> method =
-          plus
-              ? Optional.of(
-                  new Plus(
-                      MotionHead.read(Plus.builtInHead(), "the built-in motion head"),
-                      samplesPerSecond,
-                      k,
-                      coverage))
-              : Optional.empty();
-      StreamSettings settings =
-          new StreamSettings(
-              orl,
-              method,
-              samplesPerSecond,
-              past.orElse(steps(OrlSettings.PAST_SECONDS)),
-              1,
-              quiet.orElse(steps(StreamSettings.QUIET_SECONDS)),
-              maxTracks,
-              scale);
-      return new Forecaster(new Tracks(settings, experts, SceneMap.NONE));
+      return new Forecaster(method, settings);
     }
 
-    private int steps(double seconds) {
-      return (int) Math.max(1, Math.round(seconds * samplesPerSecond));
+    /**
+     * Runs methods on recorded tracks, as {@code orl run} does. The rate, the scale and the longest
+     * gap are the tracks' own. The paper's methods need experts.
+     *
+     * @param methods their names; none for all that can run
+     * @throws IllegalStateException if the back end or the model lacks a piece, which it names
+     */
+    public Scores run(Tracks tracks, String... methods) {
+      return BatchRun.run(settings, tracks.data(), List.of(methods));
     }
   }
 }

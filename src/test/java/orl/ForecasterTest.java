@@ -42,7 +42,7 @@ class ForecasterTest {
   }
 
   @Test
-  void quietTracksEndAndSoDoesTheStalestOfTooMany() {
+  void quietTracksEndAndNoMoreAreHeldThanAllowed() {
     Forecaster forecaster = Forecaster.orlPlus().quietAfter(10).maxTracks(3).open();
     forecaster.observe("gone", 0, 1, 1);
     IntStream.rangeClosed(0, 10).forEach(t -> forecaster.observe("here", t, WALK[t]));
@@ -54,12 +54,14 @@ class ForecasterTest {
   }
 
   @Test
-  void aGapStartsATrackAgainAndARefusedPositionChangesNothing() {
-    Forecaster forecaster = Forecaster.orlPlus().past(1).open();
+  void onlyALongGapStartsATrackAgainAndARefusedPositionChangesNothing() {
+    Forecaster forecaster = Forecaster.orlPlus().maxGap(2).open();
     assertTrue(forecaster.observe("a", 0, 1, 1).isEmpty());
     assertThrows(IllegalArgumentException.class, () -> forecaster.observe("a", 1, Double.NaN, 1));
     assertEquals(61, forecaster.observe("a", 1, 2, 1).orElseThrow().frame());
-    assertTrue(forecaster.observe("a", 3, 4, 1).isEmpty());
+    assertThrows(IllegalArgumentException.class, () -> forecaster.observe("a", 1, 9, 9));
+    assertEquals(65, forecaster.observe("a", 4, 5, 1).orElseThrow().x(), 10);
+    assertTrue(forecaster.observe("a", 8, 9, 1).isEmpty());
   }
 
   @Test
@@ -82,7 +84,12 @@ class ForecasterTest {
                 Forecaster.Builder.class,
                 Forecast.class,
                 Experts.class,
-                Advice.class)
+                Advice.class,
+                Tracks.class,
+                Tracks.Reader.class,
+                OfflineModel.class,
+                Scores.class,
+                Scores.Scored.class)
             .flatMap(type -> Stream.of(type.getDeclaredMethods()))
             .map(java.lang.reflect.Method::toGenericString)
             .filter(name -> name.startsWith("public"))

@@ -2,9 +2,11 @@ package orl;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,7 +49,12 @@ class StoredFilesTest {
     Orl.run("merge", FIRST.resolve("shard"), "--out", out).succeeds();
     JsonObject then = Orl.summary(FIRST);
     then.keySet().removeAll(Set.of("shard", "machine", "versions", "timings"));
-    assertContains(then, Orl.summary(out), "summary");
+    // Version 1 gave intervals from two people, which were wrong.
+    assertContains(
+        JsonParser.parseString(then.toString().replaceAll("_interval\":\\[.*?]", "_interval\":[]")),
+        Orl.summary(out),
+        "summary");
+    assertTrue(Files.readString(out.resolve("report.html")).contains("The worst walk"));
     assertEquals(1 + 2 * 5 * 6, Files.readAllLines(out.resolve("forecasts.csv")).size());
   }
 

@@ -28,7 +28,7 @@ public final class ForecastRows {
             cells ->
                 rows.put(
                     String.join(",", Arrays.copyOf(cells, 4)),
-                    Arrays.stream(cells, 4, cells.length - 1)
+                    Arrays.stream(cells, 4, cells.length - 2)
                         .filter(cell -> !cell.isEmpty())
                         .mapToDouble(Double::parseDouble)
                         .toArray()));

@@ -2,7 +2,7 @@ package orl.testing;
 
 import java.io.IOException;
 import java.util.List;
-import orl.internal.report.Figure;
+import orl.internal.figure.Figure;
 
 /** Finds outside programs that some tests need; where one is absent the test is skipped. */
 public final class Programs {

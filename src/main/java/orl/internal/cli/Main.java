@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -101,7 +102,7 @@ public final class Main implements Supplier<Terminal> {
     } catch (OutOfMemoryError | LinkageError e) {
       code = fail(terminal, e);
     }
-    if (terminal.out().checkError() && code == 0) {
+    if (terminal.lostResults() && code == 0) {
       terminal.note("orl: cannot write to standard output");
       return 1;
     }
@@ -121,7 +122,11 @@ public final class Main implements Supplier<Terminal> {
             parser.addSubcommand(name, type);
           }
         });
+    Map<String, CommandLine.IHelpSectionRenderer> sections =
+        new HashMap<>(parser.getHelpSectionMap());
+    sections.put(CommandLine.Model.UsageMessageSpec.SECTION_KEY_OPTION_LIST, new HelpSections());
     return parser
+        .setHelpSectionMap(sections)
         .registerConverter(TimeSpan.class, checked(TimeSpan::parse))
         .registerConverter(Shard.class, checked(Shard::parse))
         .registerConverter(Double.class, checked(TimeSpan::number))

@@ -35,7 +35,7 @@ public record Batch(int index, Video video, List<Episode> episodes) {
       for (int from = 0, to = 0; from < episodes.size(); from = to) {
         long size = 0;
         while (to < episodes.size() && to - from < MOST_EPISODES && size < MOST_EXPERT_STEPS) {
-          size += (long) episodes.get(to++).steps() * source.count();
+          size += (long) episodes.get(to++).steps() * Math.max(1, source.count());
         }
         batches.add(new Batch(batches.size(), video, List.copyOf(episodes.subList(from, to))));
       }

@@ -1,14 +1,11 @@
 package orl.internal.experts;
 
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import orl.internal.io.Hashes;
 import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
 import orl.internal.text.Column;
@@ -41,22 +38,19 @@ public record ExpertFile(Path path, String sha256, List<StoredPaths> episodes, L
     }
   }
 
-  /** Positions are multiplied by {@code scale} and go to {@code spool}. */
-  public static ExpertFile read(Path path, Optional<Charset> encoding, double scale, Spool spool) {
-    if (path.toString().toLowerCase(Locale.ROOT).endsWith(".npz")) {
-      return new ExpertFile(
-          path, Hashes.sha256(path), NpzExperts.read(path, scale, spool), List.of());
-    }
-    try (Lines lines = Lines.open(path, encoding);
-        Spool scratch = new Spool()) {
+  /** Reads the rest of a table, or without one, TrajNet++ predictions. */
+  static ExpertFile read(Lines lines, Optional<Layout> table, double scale, Spool spool) {
+    try (Spool scratch = new Spool()) {
       ExpertRows rows =
-          Layout.isJson(lines) ? readPredictions(lines, scratch) : readTable(lines, scratch);
-      return new ExpertFile(path, lines.sha256(), rows.assemble(scale, spool), lines.notes());
+          table
+              .map(layout -> readTable(lines, layout, scratch))
+              .orElseGet(() -> readPredictions(lines, scratch));
+      return new ExpertFile(
+          lines.file(), lines.sha256(), rows.assemble(scale, spool), lines.notes());
     }
   }
 
-  private static ExpertRows readTable(Lines lines, Spool scratch) {
-    Layout layout = Layout.detect(lines);
+  private static ExpertRows readTable(Lines lines, Layout layout, Spool scratch) {
     int expert = layout.indexOf(Column.EXPERT);
     if (expert < 0) {
       throw layout
@@ -66,7 +60,9 @@ public record ExpertFile(Path path, String sha256, List<StoredPaths> episodes, L
                   lines.fault(
                       "an experts table needs a header with the columns track, expert, frame, x and"
                           + " y"
-                          + (layout.hasHeader() ? " (missing: expert)" : "")));
+                          + (layout.hasHeader()
+                              ? " (missing: expert; rolling forecasts have made_at instead)"
+                              : "")));
     }
     int episode = layout.indexOf(Column.EPISODE);
     Points points = Points.of(layout);
@@ -91,7 +87,7 @@ public record ExpertFile(Path path, String sha256, List<StoredPaths> episodes, L
         next.isPresent();
         next = TrajnetRow.next(lines)) {
       TrajnetRow row = next.get();
-      if (row.isPrediction()) {
+      if (row.isPrediction() && !row.lacksPosition()) {
         rows.values[0] = row.coordinate("x");
         rows.values[1] = row.coordinate("y");
         rows.add(
@@ -104,6 +100,20 @@ public record ExpertFile(Path path, String sha256, List<StoredPaths> episodes, L
       }
     }
     return rows;
+  }
+
+  /** A stream's scene's. A name that is empty, in the file or in the tracks, matches any. */
+  public List<StoredPaths> episodesOf(String scene) {
+    List<StoredPaths> found =
+        episodes.stream()
+            .filter(
+                paths -> scene.isEmpty() || paths.scene().isEmpty() || paths.scene().equals(scene))
+            .toList();
+    if (found.stream().map(StoredPaths::scene).distinct().count() > 1) {
+      throw new BadInputException(
+          path + " has several scenes, and the tracks have no scene column");
+    }
+    return found;
   }
 
   /** Says where one track's episodes overlap, if they do. */

@@ -53,24 +53,42 @@ public final class ExpertWriter {
       ExpertSource source,
       List<Batch> batches,
       Iterator<PathPrefetcher.Ready> advised) {
-    if (kind == Kind.NDJSON && (data.videos().size() > 1 || data.dimension() > 2)) {
-      throw new BadInputException(
-          "a TrajNet++ file holds one scene, in x and y; pick one with --scene");
-    }
+    checkFits(data);
     Limits.checkCount(
         "steps x experts of an episode",
         (source.reach() + 1L) * source.count(),
         Limits.EXPERT_STEPS);
+    write(
+        out -> {
+          switch (kind) {
+            case CSV -> writeTable(out, data, advised);
+            case NPZ -> NpzWriter.write(out, data, source, batches, advised);
+            case NDJSON -> TrajnetWriter.write(out, data, source, batches, advised);
+          }
+        });
+  }
+
+  /** Writes anything, packed if the name asks for that. */
+  public void write(AtomicFile.Content content) {
     file.write(
         raw -> {
           try (OutputStream out = packed ? new GZIPOutputStream(raw, 1 << 16) : raw) {
-            switch (kind) {
-              case CSV -> writeTable(out, data, advised);
-              case NPZ -> NpzWriter.write(out, data, source, batches, advised);
-              case NDJSON -> TrajnetWriter.write(out, data, source, batches, advised);
-            }
+            content.writeTo(out);
           }
         });
+  }
+
+  /** Whether TrajNet++ scenes are to go back to that format, and so be predicted as they ask. */
+  public boolean isSubmission(Dataset data) {
+    checkFits(data);
+    return kind == Kind.NDJSON && !data.videos().get(0).queries().isEmpty();
+  }
+
+  private void checkFits(Dataset data) {
+    if (kind == Kind.NDJSON && (data.videos().size() > 1 || data.dimension() > 2)) {
+      throw new BadInputException(
+          "a TrajNet++ file holds one scene, in x and y; pick one with --scene");
+    }
   }
 
   private static void writeTable(

@@ -140,6 +140,10 @@ public final class FileExperts implements ExpertSource {
             + cause);
   }
 
+  public List<StoredPaths> storedOf(Video video) {
+    return episodes(video).stream().map(stored::get).toList();
+  }
+
   @Override
   public int count() {
     return file.experts();

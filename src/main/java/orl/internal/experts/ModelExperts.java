@@ -6,14 +6,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 import orl.internal.io.Hashes;
 import orl.internal.tracks.Video;
-import orl.internal.tracks.Walk;
 
 /**
  * Paths from the offline model. An episode starts after the past, and again at each reach's end.
@@ -22,15 +22,21 @@ public final class ModelExperts implements ExpertSource {
   private final PathModel model;
   private final int pastSteps;
   private final int lookBack;
+  private final ToDoubleBiFunction<Video, Episode> scales;
   private final Optional<ExpertCache> cache;
   private final Map<Path, String> pictureHashes = new ConcurrentHashMap<>();
 
-  /** Takes over {@code model}. */
+  /** Takes over {@code model}. {@code scales} gives the pixels in a metre at an episode's start. */
   public ModelExperts(
-      PathModel model, double stepsPerSecond, int pastSteps, Optional<ExpertCache> cache) {
+      PathModel model,
+      double stepsPerSecond,
+      int pastSteps,
+      Optional<ExpertCache> cache,
+      ToDoubleBiFunction<Video, Episode> scales) {
+    this.scales = scales;
     this.model = model;
     this.pastSteps = pastSteps;
-    this.lookBack = (int) Math.ceil(PathModel.LOOK_BACK_SECONDS * stepsPerSecond);
+    this.lookBack = PathModel.lookBack(stepsPerSecond);
     this.cache = cache;
   }
 
@@ -46,30 +52,28 @@ public final class ModelExperts implements ExpertSource {
 
   @Override
   public List<Episode> episodes(Video video) {
-    List<Episode> episodes = new ArrayList<>();
-    Map<String, Integer> counts = new HashMap<>();
-    for (Walk walk : video.walks()) {
-      int last = walk.length() - 1;
-      for (int start = pastSteps;
-          start < last || (start == last && start == pastSteps);
-          start += reach()) {
-        episodes.add(
-            new Episode(
-                walk,
-                counts.merge(walk.track(), 1, Integer::sum) - 1,
-                start,
-                Math.min(last - start, reach()) + 1));
-      }
-    }
-    return episodes;
+    return Episode.cut(video, pastSteps, reach(), reach(), 1);
   }
 
   @Override
   public Advised advise(Video video, List<Episode> episodes) {
-    List<PathModel.Question> questions =
-        episodes.stream()
-            .map(e -> model.question(e.track(), e.frame(0), e.past(lookBack)))
-            .toList();
+    double[] zooms =
+        episodes.stream().mapToDouble(e -> ModelZoom.of(scales.applyAsDouble(video, e))).toArray();
+    List<PathModel.Question> questions = new ArrayList<>();
+    for (Episode e : episodes) {
+      questions.add(
+          model.question(
+              e.track(), e.frame(0), ModelZoom.apply(e.past(lookBack), zooms[questions.size()])));
+    }
+    Advised zoomed = answer(video, questions);
+    return new Advised(
+        IntStream.range(0, zooms.length)
+            .mapToObj(i -> ModelZoom.undo(zoomed.paths().get(i), zooms[i]))
+            .toList(),
+        zoomed.map());
+  }
+
+  private Advised answer(Video video, List<PathModel.Question> questions) {
     String key = key(video, questions);
     return cache
         .flatMap(c -> c.read(key, model::paths))

@@ -24,7 +24,8 @@ public record StoredPaths(
     String where,
     List<Supplier<double[]>> coordinates) {
 
-  static List<Supplier<double[]>> keep(double[][] knots, double scale, Spool spool) {
+  /** Scales the knots in place, and hands them to the spool. */
+  public static List<Supplier<double[]>> keep(double[][] knots, double scale, Spool spool) {
     List<Supplier<double[]>> kept = new ArrayList<>();
     for (double[] values : knots) {
       for (int i = 0; i < values.length; i++) {

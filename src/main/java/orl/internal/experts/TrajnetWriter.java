@@ -12,10 +12,12 @@ import java.util.List;
 import orl.internal.io.OwnFile;
 import orl.internal.support.Decimals;
 import orl.internal.tracks.Dataset;
+import orl.internal.tracks.TrajnetScene;
+import orl.internal.tracks.Units;
 import orl.internal.tracks.Walk;
 
 /** Writes TrajNet++ ndjson: a scene per episode, every observed position, then the predictions. */
-final class TrajnetWriter {
+public final class TrajnetWriter {
   private static final int VERSION = 1;
 
   private TrajnetWriter() {}
@@ -34,34 +36,40 @@ final class TrajnetWriter {
         // A scene starts with its walk, or where the episode before it did.
         long start = episode.frame(-Math.min(episode.start(), source.reach()));
         out.write(
-            Decimals.format(
-                "{\"scene\": {\"%s\": %d, \"id\": %d, \"p\": %s, \"s\": %d, \"e\": %d, \"fps\":"
-                    + " %s}}\n",
-                OwnFile.VERSION_MARK,
-                VERSION,
-                scene++,
-                id(episode.track()),
-                start,
-                episode.frame(source.reach(episode)),
+            scene(
+                new TrajnetScene(
+                    scene++, episode.track(), start, episode.frame(source.reach(episode)), "null"),
                 data.stepsPerSecond()));
       }
     }
     for (Walk walk : data.videos().get(0).walks()) {
       double[][] positions = walk.positions(0, walk.length());
-      String id = id(walk.track());
-      for (int t = 0; t < walk.length(); t++) {
-        out.write(row(data, walk.frame(t), id, positions[0][t], positions[1][t], ""));
+      for (int t = 0; t < walk.length(); t = walk.filled().nextClearBit(t + 1)) {
+        out.write(
+            row(
+                data.units(),
+                walk.frame(t),
+                walk.track(),
+                new double[] {positions[0][t], positions[1][t]},
+                ""));
       }
     }
     scene = 0;
     while (advised.hasNext()) {
       for (PathPrefetcher.Item item : advised.next().items()) {
         double[][] advice = item.paths().expand(item.paths().reach() + 1);
-        String id = id(item.episode().track());
+
         for (int i = 0; i < source.count(); i++) {
-          String more = ", \"prediction_number\": " + i + ", \"scene_id\": " + scene;
+
           for (int t = 0, at = i; t <= item.paths().reach(); t++, at += source.count()) {
-            out.write(row(data, item.episode().frame(t), id, advice[0][at], advice[1][at], more));
+            out.write(
+                prediction(
+                    data.units(),
+                    item.episode().frame(t),
+                    item.episode().track(),
+                    new double[] {advice[0][at], advice[1][at]},
+                    i,
+                    scene));
           }
         }
         scene++;
@@ -70,15 +78,41 @@ final class TrajnetWriter {
     out.flush();
   }
 
-  private static String row(Dataset data, long frame, String id, double x, double y, String more) {
+  /** A scene's line. */
+  public static String scene(TrajnetScene scene, double stepsPerSecond) {
+    return Decimals.format(
+        "{\"scene\": {\"%s\": %d, \"id\": %d, \"p\": %s, \"s\": %d, \"e\": %d, \"fps\": %s,"
+            + " \"tag\": %s}}\n",
+        OwnFile.VERSION_MARK,
+        VERSION,
+        scene.id(),
+        id(scene.track()),
+        scene.firstFrame(),
+        scene.lastFrame(),
+        stepsPerSecond,
+        scene.tag());
+  }
+
+  /** A predicted position's line, from pixels. */
+  public static String prediction(
+      Units units, long frame, String track, double[] position, int number, long scene) {
+    return row(
+        units,
+        frame,
+        track,
+        position,
+        ", \"prediction_number\": " + number + ", \"scene_id\": " + scene);
+  }
+
+  private static String row(Units units, long frame, String track, double[] position, String more) {
     return "{\"track\": {\"f\": "
         + frame
         + ", \"p\": "
-        + id
+        + id(track)
         + ", \"x\": "
-        + Decimals.six(data.units().length(x))
+        + Decimals.six(units.length(position[0]))
         + ", \"y\": "
-        + Decimals.six(data.units().length(y))
+        + Decimals.six(units.length(position[1]))
         + more
         + "}}\n";
   }

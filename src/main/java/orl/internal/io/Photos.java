@@ -3,10 +3,12 @@ package orl.internal.io;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import javax.imageio.IIOException;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
@@ -20,6 +22,18 @@ public final class Photos {
   private static final long MAX_PIXELS = 64_000_000;
 
   private Photos() {}
+
+  /**
+   * Empty for no name, or where the photo is gone or unreadable, as it may be where shards are
+   * merged.
+   */
+  public static Optional<BufferedImage> readIfThere(String file) {
+    try {
+      return file.isEmpty() ? Optional.empty() : Optional.of(read(Path.of(file)));
+    } catch (BadInputException | InvalidPathException unreadable) {
+      return Optional.empty();
+    }
+  }
 
   public static BufferedImage read(Path file) {
     if (!Files.isRegularFile(file)) {

@@ -1,42 +1,46 @@
 package orl.internal.method;
 
-import java.util.List;
-import java.util.Locale;
+import orl.internal.method.paper.OrlSettings;
 
-/** The forecasters that a run compares, in the order of its table. */
-public enum Method {
-  ORL_PLUS,
-  ORL,
-  ONLINE,
-  OFFLINE_EXPERTS,
-  BEST_OFFLINE,
-  CONSTANT_VELOCITY,
-
-  // orl-plus with a part taken away.
-  PLUS_NO_CORRECTION,
-  PLUS_FIXED_WEIGHTS,
-  PLUS_NO_ONLINE_LEARNING,
-  PLUS_NO_PATHS,
-  PLUS_NO_SCENE;
-
-  /** Its place in {@link #of}, and in arrays that are by method. Shards store such arrays. */
-  @SuppressWarnings("EnumOrdinal")
-  public int index() {
-    return ordinal();
+/**
+ * A way to forecast. It is an {@link EpisodeMethod}, a {@link LiveMethod} or both, and has a line
+ * in {@link MethodCatalog}.
+ */
+public interface Method {
+  /** What it needs besides the tracks. */
+  enum Needs {
+    NOTHING,
+    OFFLINE_PATHS,
+    ROLLING_FORECASTS
   }
 
-  /** A run's methods. */
-  public static List<Method> of(boolean ablation) {
-    return List.of(values()).subList(0, ablation ? values().length : PLUS_NO_CORRECTION.index());
+  /** How results show it. */
+  enum Role {
+    /** It is compared with each method after it. */
+    CONTENDER,
+    BASELINE,
+    /** The first contender with a part taken away; run only on request. */
+    ABLATION
   }
 
-  /** Whether its forecasts use the future, given whether the paper's weights may. */
-  public boolean usesHindsight(boolean hindsightWeights) {
-    return this == BEST_OFFLINE || (hindsightWeights && (this == ORL || this == OFFLINE_EXPERTS));
+  /** As in tables, files and {@code --method}. */
+  String name();
+
+  default Role role() {
+    return Role.BASELINE;
   }
 
-  @Override
-  public String toString() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  default Needs needs() {
+    return Needs.NOTHING;
+  }
+
+  /** Whether its forecasts use the future. */
+  default boolean usesHindsight(OrlSettings settings) {
+    return false;
+  }
+
+  /** Whether its forecasts come with a radius. */
+  default boolean givesRadius() {
+    return false;
   }
 }

@@ -91,6 +91,21 @@ final class MotionFeatures {
     }
   }
 
+  /** Turns {@link #values} into those of the mirror image, with left and right swapped. */
+  void mirror() {
+    for (int j = 0; j < WINDOWS.length; j++) {
+      values[WINDOWS.length + j] *= -1;
+      values[3 * WINDOWS.length + j] *= -1;
+    }
+    for (int fan = SCENE + 2; fan < COUNT; fan += PROBE_DEGREES.length) {
+      for (int left = fan, right = fan + PROBE_DEGREES.length - 1; left < right; left++, right--) {
+        float value = values[left];
+        values[left] = values[right];
+        values[right] = value;
+      }
+    }
+  }
+
   /** Each window's fit goes on from the sums of the one before. Ticks before sample 0 weigh 0. */
   private void fitLines(double[] x, double[] y, int now) {
     double lastAge = -Math.min(TICKS[1] / 30.0 * rate, now) / rate;

@@ -3,26 +3,25 @@ package orl.internal.motion;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.zip.CRC32;
 import orl.internal.support.BadInputException;
 
 /**
- * A small network that forecasts one position from the latest past, and the online settings that
- * were tuned with it. Immutable and thread-safe. {@code docs/model.md} describes its file.
+ * A small network that forecasts one position from the latest past. Immutable and thread-safe.
+ * {@code docs/model.md} describes its file.
  */
 public final class MotionHead {
   private static final int MAGIC = 0x4f524c4d; // "ORLM"
   private static final int VERSION = 1;
 
-  /** Constant velocity and standing, which follow the learned experts. */
-  private static final int FIXED_EXPERTS = 2;
+  /**
+   * The file ends with online settings that orl-plus does not use: this many numbers and one for
+   * each forecast.
+   */
+  private static final int SETTINGS = 12;
 
   private final List<Layer> layers = new ArrayList<>();
-  private final List<TunedHorizon> tunings = new ArrayList<>();
-  private final int experts;
 
   private MotionHead(ByteBuffer in) {
     int width = MotionFeatures.COUNT;
@@ -31,11 +30,9 @@ public final class MotionHead {
       layers.add(layer);
       width = layer.outputs();
     }
-    experts = width / 2 + FIXED_EXPERTS;
-    for (int left = in.getInt(); left > 0; left--) {
-      tunings.add(TunedHorizon.read(in, experts));
-    }
-    if (layers.isEmpty() || width < 3 || width % 2 == 0 || tunings.isEmpty() || in.hasRemaining()) {
+
+    long settings = (long) in.getInt() * (SETTINGS + width / 2) * Double.BYTES;
+    if (layers.isEmpty() || width < 3 || width % 2 == 0 || in.remaining() != settings) {
       throw new IllegalArgumentException("its parts do not fit together");
     }
   }
@@ -72,29 +69,16 @@ public final class MotionHead {
     }
   }
 
-  /** How many forecasts a {@link Predictor} writes. */
-  public int experts() {
-    return experts;
-  }
-
   /** How far back a {@link Predictor} reads. It works with any less, down to one sample. */
   public double historySeconds() {
     return MotionFeatures.HISTORY_SECONDS;
   }
 
-  public Predictor predictor(SceneMap map, double stepsPerSecond, int horizonSteps) {
+  /** {@code mirrored} takes twice the time, and is about 1% better where there is a map. */
+  public Predictor predictor(
+      SceneMap map, double stepsPerSecond, int horizonSteps, boolean mirrored) {
     check(stepsPerSecond, horizonSteps);
-    return new Predictor(layers, map, stepsPerSecond, horizonSteps);
-  }
-
-  /** The settings of the tuned horizon that is nearest by ratio, converted to the frame rate. */
-  public OnlineTuning tuning(double stepsPerSecond, int horizonSteps) {
-    check(stepsPerSecond, horizonSteps);
-    double seconds = horizonSteps / stepsPerSecond;
-    Comparator<TunedHorizon> byRatio =
-        Comparator.comparingDouble(
-            tuned -> Math.max(seconds / tuned.horizonSeconds(), tuned.horizonSeconds() / seconds));
-    return Collections.min(tunings, byRatio).at(stepsPerSecond);
+    return new Predictor(layers, map, stepsPerSecond, horizonSteps, mirrored);
   }
 
   private static void check(double stepsPerSecond, int horizonSteps) {

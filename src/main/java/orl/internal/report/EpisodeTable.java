@@ -4,8 +4,8 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import orl.internal.io.Csv;
-import orl.internal.method.Method;
 import orl.internal.score.EpisodeScore;
+import orl.internal.score.MethodInfo;
 import orl.internal.score.Results;
 import orl.internal.score.RunDescription;
 import orl.internal.support.Decimals;
@@ -18,22 +18,22 @@ public final class EpisodeTable {
   private EpisodeTable() {}
 
   public static void write(OutputStream out, Results results) throws IOException {
-    RunDescription setup = results.setup();
+    RunDescription run = results.run();
     CsvWriter csv = Csv.writer(out);
     csv.writeRecord(HEADER.split(",", -1));
-    for (EpisodeScore score : results.scores()) {
-      for (Method method : setup.methods()) {
+    for (EpisodeScore score : results.tally().scores()) {
+      for (MethodInfo method : run.methods()) {
         csv.writeRecord(
-            Csv.guard(score.scene()),
-            Csv.guard(score.track()),
-            Integer.toString(score.episode()),
-            Long.toString(score.frame()),
+            Csv.guard(score.id().scene()),
+            Csv.guard(score.id().track()),
+            Integer.toString(score.id().episode()),
+            Long.toString(score.id().frame()),
             Integer.toString(score.steps()),
-            method.toString(),
-            Decimals.six(setup.units().length(score.ade(method))),
-            Decimals.six(setup.units().area(score.mse(method))),
-            setup.units().name(),
-            Boolean.toString(method.usesHindsight(setup.settings().orl().hindsight())));
+            method.name(),
+            Decimals.six(run.units().length(score.ade(method.name()))),
+            Decimals.six(run.units().area(score.mse(method.name()))),
+            run.units().name(),
+            Boolean.toString(method.hindsight()));
       }
     }
     csv.flush();

@@ -8,14 +8,15 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import orl.internal.io.Json;
 import orl.internal.io.Versions;
-import orl.internal.method.Method;
+import orl.internal.method.Orl;
 import orl.internal.method.paper.OrlSettings;
+import orl.internal.score.BinnedErrors;
 import orl.internal.score.Comparison;
 import orl.internal.score.EpisodeScore;
 import orl.internal.score.ErrorOverTime;
@@ -39,80 +40,92 @@ public final class SummaryJson {
     for (Map.Entry<String, JsonElement> member : overall(results, machine, timings).entrySet()) {
       Json.GSON.toJson(member.getValue(), json.name(member.getKey()));
     }
-    writeComparisons(json.name("groups"), results.groups(), results.setup());
-    writeComparisons(json.name("videos"), results.videos(), results.setup());
+    writeComparisons(json.name("groups"), results.groups());
+    writeComparisons(json.name("videos"), results.videos());
     json.endObject().flush();
     out.write('\n');
   }
 
   private static JsonObject overall(
       Results results, JsonObject machine, Map<String, Double> timings) {
-    RunDescription setup = results.setup();
+    RunDescription run = results.run();
     JsonObject summary = Json.document(VERSION);
-    summary.addProperty("simulated", setup.simulated());
-    summary.addProperty("hindsight_weights", setup.settings().orl().hindsight());
+    summary.addProperty("simulated", run.data().simulated());
+    summary.addProperty("hindsight_weights", run.settings().orl().hindsight());
     if (!results.shard().isEmpty()) {
       summary.addProperty("shard", results.shard());
     }
-    comparison(results.overall(), setup).asMap().forEach(summary::add);
+    comparison(results.overall()).asMap().forEach(summary::add);
     JsonObject counts = summary.getAsJsonObject("counts");
     counts.addProperty("scenes", results.videos().size());
     if (results.shard().isEmpty()) {
-      counts.addProperty("walks", setup.walks());
-      counts.addProperty("walks_too_short", setup.walks() - results.scoredWalks());
+      counts.addProperty("walks", run.data().reading().walks());
+      counts.addProperty(
+          "walks_too_short", run.data().reading().walks() - results.tally().scoredWalks());
     }
-    counts.addProperty("episodes_too_short", results.shortEpisodes());
-    counts.add("dropped_rows", Json.GSON.toJsonTree(setup.dropped()));
-    summary.add("units", units(setup.units()));
-    summary.add("settings", settings(setup));
-    summary.add("regret", regret(results));
-    summary.add("error_over_time", overTime(results));
-    summary.add("inputs", Json.GSON.toJsonTree(setup.inputs()));
-    summary.add("experts", setup.experts());
-    summary.addProperty("motion_head_sha256", setup.motionHead());
-    summary.addProperty("seed", setup.settings().seed());
-    summary.addProperty("backend", setup.backend());
-    summary.addProperty("precision", setup.precision());
+    counts.addProperty("episodes_too_short", results.tally().shortEpisodes());
+    counts.add("dropped_rows", Json.GSON.toJsonTree(run.data().reading().dropped()));
+    counts.addProperty("bridged_samples", run.data().reading().bridged());
+    counts.addProperty("counted", run.data().reading().noun());
+    summary.add("notes", Json.GSON.toJsonTree(run.data().reading().notes()));
+    summary.add("units", units(run.units()));
+    summary.add("settings", settings(run));
+    if (run.has(Orl.NAME)) {
+      summary.add("regret", regret(results));
+    }
+    ErrorOverTime overTime = results.tally().overTime();
+    summary.add(
+        "error_over_time",
+        binned(overTime.inEpisode(), bin -> ErrorOverTime.secondsInEpisode(bin, run), run));
+    summary.add(
+        "error_at_site",
+        binned(overTime.atSite(), bin -> ErrorOverTime.secondsAtSite(bin, run), run));
+    summary.add("inputs", Json.GSON.toJsonTree(run.data().inputs()));
+    summary.add("experts", run.models().experts());
+    summary.addProperty("motion_head_sha256", run.models().motionHead());
+    summary.addProperty("loaded_state_sha256", run.models().state());
+    summary.addProperty("seed", run.settings().seed());
+    summary.addProperty("backend", run.software().backend());
+    summary.addProperty("precision", run.software().precision());
     summary.add("versions", Json.GSON.toJsonTree(Versions.all()));
     summary.add("machine", machine);
     summary.add("timings", Json.GSON.toJsonTree(timings));
     return summary;
   }
 
-  private static void writeComparisons(
-      JsonWriter json, Map<String, Comparison> named, RunDescription setup) throws IOException {
+  private static void writeComparisons(JsonWriter json, Map<String, Comparison> named)
+      throws IOException {
     json.beginObject();
     for (Map.Entry<String, Comparison> entry : named.entrySet()) {
-      Json.GSON.toJson(comparison(entry.getValue(), setup), json.name(entry.getKey()));
+      Json.GSON.toJson(comparison(entry.getValue()), json.name(entry.getKey()));
     }
     json.endObject();
   }
 
-  private static JsonObject comparison(Comparison comparison, RunDescription setup) {
+  private static JsonObject comparison(Comparison comparison) {
     JsonObject methods = new JsonObject();
     for (Comparison.Row row : comparison.rows()) {
       JsonObject method = new JsonObject();
       add(method, "ade", row.ade());
       add(method, "mse", row.mse());
-      method.addProperty(
-          "hindsight", row.method().usesHindsight(setup.settings().orl().hindsight()));
-      if (row.method() == Method.ORL_PLUS) {
-        method.addProperty("coverage", comparison.coverage());
-        method.addProperty("mean_radius", comparison.meanRadius());
+      method.addProperty("hindsight", row.method().hindsight());
+      if (row.method().radius()) {
+        method.addProperty("coverage", row.coverage());
+        method.addProperty("mean_radius", row.meanRadius());
       }
-      methods.add(row.method().toString(), method);
+      methods.add(row.method().name(), method);
     }
     JsonArray differences = new JsonArray();
     for (Comparison.Difference difference : comparison.differences()) {
       JsonObject pair = new JsonObject();
-      pair.addProperty("method", difference.method().toString());
-      pair.addProperty("baseline", difference.baseline().toString());
+      pair.addProperty("method", difference.method().name());
+      pair.addProperty("baseline", difference.baseline().name());
       add(pair, "ade", difference.ade());
       add(pair, "percent", difference.percent());
       differences.add(pair);
     }
     JsonObject counts = new JsonObject();
-    counts.addProperty("pedestrians", comparison.pedestrians());
+    counts.addProperty("pedestrians", comparison.people());
     counts.addProperty("episodes", comparison.episodes());
     counts.addProperty("scored_steps", comparison.steps());
     JsonObject json = new JsonObject();
@@ -150,42 +163,37 @@ public final class SummaryJson {
     return json;
   }
 
-  private static JsonObject settings(RunDescription setup) {
-    JsonObject json = settings(setup.settings().orl());
-    json.addProperty("tuning", setup.settings().tuning());
-    json.addProperty("coverage", setup.settings().coverage());
-    json.addProperty("steps_per_second", setup.stepsPerSecond());
-    json.add("labels", Json.GSON.toJsonTree(setup.settings().labels()));
+  private static JsonObject settings(RunDescription run) {
+    JsonObject json = settings(run.settings().orl());
+    json.addProperty("tuning", run.settings().tuning());
+    json.addProperty("coverage", run.settings().coverage());
+    json.addProperty("steps_per_second", run.stepsPerSecond());
+    json.add("labels", Json.GSON.toJsonTree(run.settings().labels()));
     return json;
   }
 
   private static JsonObject regret(Results results) {
     JsonObject json = new JsonObject();
-    json.addProperty("best_corrected_expert", results.regret(EpisodeScore::bestCorrected));
-    if (results.setup().settings().regret()) {
-      json.addProperty("best_fixed_matrix", results.regret(EpisodeScore::bestFixed));
+    json.addProperty("best_corrected_expert", results.regret(EpisodeScore.Regret::bestCorrected));
+    if (results.run().settings().regret()) {
+      json.addProperty("best_fixed_matrix", results.regret(EpisodeScore.Regret::bestFixed));
     }
     return json;
   }
 
-  private static JsonObject overTime(Results results) {
-    RunDescription setup = results.setup();
-    ErrorOverTime overTime = results.overTime();
+  private static JsonObject binned(
+      BinnedErrors bins, IntToDoubleFunction seconds, RunDescription run) {
     Function<IntToDoubleFunction, JsonElement> column =
-        value ->
-            Json.GSON.toJsonTree(IntStream.range(0, overTime.used()).mapToDouble(value).toArray());
+        value -> Json.GSON.toJsonTree(Arrays.stream(bins.used()).mapToDouble(value).toArray());
     JsonObject ade = new JsonObject();
-    setup
-        .methods()
+    run.methods()
         .forEach(
             m ->
                 ade.add(
-                    m.toString(), column.apply(bin -> setup.units().length(overTime.ade(m, bin)))));
+                    m.name(), column.apply(bin -> run.units().length(bins.ade(m.name(), bin)))));
     JsonObject json = new JsonObject();
-    json.add(
-        "seconds",
-        column.apply(bin -> overTime.centre(bin, setup.horizon()) / setup.stepsPerSecond()));
-    json.add("scored_steps", column.apply(bin -> overTime.steps()[bin]));
+    json.add("seconds", column.apply(seconds));
+    json.add("scored_steps", column.apply(bin -> bins.steps()[bin]));
     json.add("ade", ade);
     return json;
   }

@@ -3,6 +3,7 @@ package orl.internal.report;
 import java.util.ArrayList;
 import java.util.List;
 import orl.internal.score.Comparison;
+import orl.internal.score.MethodInfo;
 import orl.internal.score.Results;
 import orl.internal.support.Decimals;
 
@@ -11,54 +12,52 @@ public final class TextTable {
   private TextTable() {}
 
   public static String of(Results results) {
-    List<String> lines = new ArrayList<>(results.caveats());
-    lines.add(results.describeSettings());
-    boolean mixed = results.groups().size() > 1;
+    Captions captions = new Captions(results);
+    List<String> lines = new ArrayList<>(captions.caveats());
+    lines.add(captions.settings());
     if (results.groups().size() != 1) {
       add(
           lines,
-          mixed ? "All videos" : Decimals.count(results.videos().size(), "scene"),
+          results.groups().isEmpty()
+              ? Decimals.count(results.videos().size(), "scene")
+              : "All videos",
           results.overall(),
-          results);
+          captions);
     }
     results
         .groups()
-        .forEach((group, comparison) -> add(lines, Results.title(group), comparison, results));
+        .forEach((group, comparison) -> add(lines, Captions.title(group), comparison, captions));
     lines.add("");
-    if (results.setup().settings().regret()) {
-      lines.add(results.describeRegret());
-    }
-    lines.add("* uses hindsight. MSE is what the paper calls ADE.");
-    if (results.shard().isEmpty()) {
-      lines.add(
-          Decimals.format(
-              "%,d of %s had no step to score (too short, or without experts).",
-              results.setup().walks() - results.scoredWalks(),
-              Decimals.count(results.setup().walks(), "walk")));
-    }
+    captions.regret().filter(regret -> results.run().settings().regret()).ifPresent(lines::add);
+    boolean starred = results.run().methods().stream().anyMatch(MethodInfo::hindsight);
+    lines.add(
+        (starred ? "* uses hindsight. " : "")
+            + "ADE is the mean distance; MSE is what the paper calls ADE.");
+    captions.unscored().ifPresent(lines::add);
+    lines.add("");
+    lines.add(captions.headline());
     return String.join("\n", lines);
   }
 
   private static void add(
-      List<String> lines, String title, Comparison comparison, Results results) {
-    String unit = results.setup().units().name();
+      List<String> lines, String title, Comparison comparison, Captions captions) {
+    String unit = captions.results().run().units().name();
     String layout = "%-24s %10s %22s %14s";
     lines.add("");
-    lines.add(title + ": " + Results.size(comparison));
+    lines.add(title + ": " + captions.size(comparison));
     lines.add(
         Decimals.format(
             layout, "method", "ADE (" + unit + ")", "95% interval", "MSE (" + unit + "^2)"));
     for (Comparison.Row row : comparison.rows()) {
-      String mark =
-          row.method().usesHindsight(results.setup().settings().orl().hindsight()) ? " *" : "";
       lines.add(
           Decimals.format(
               layout,
-              row.method() + mark,
+              row.method().name() + (row.method().hindsight() ? " *" : ""),
               Decimals.error(row.ade().value()),
               row.ade().range(),
               Decimals.error(row.mse().value())));
     }
-    lines.add(results.describeCoverage(comparison));
+    captions.tooFew(comparison).ifPresent(lines::add);
+    lines.add(captions.coverage(comparison));
   }
 }

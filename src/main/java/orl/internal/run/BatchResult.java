@@ -1,23 +1,21 @@
 package orl.internal.run;
 
 import java.util.List;
-import orl.internal.score.EpisodeScore;
-import orl.internal.score.ErrorOverTime;
+import orl.internal.score.SceneDigest;
+import orl.internal.score.Tally;
 
 /**
  * One batch's results.
  *
- * @param scoredWalks how many walks have their first scored episode here
- * @param portrayed the places in {@code scores} of the episodes whose portraits were kept
+ * @param detailed the places among the scores of the episodes whose details were kept
+ * @param digest that of the report's scene, in the first of its batches; otherwise null
  */
 record BatchResult(
     int formatVersion,
     String fingerprint,
     int index,
-    List<EpisodeScore> scores,
-    ErrorOverTime overTime,
-    int shortEpisodes,
-    int scoredWalks,
-    List<Integer> portrayed) {
-  static final int VERSION = 1;
+    Tally tally,
+    List<Integer> detailed,
+    SceneDigest digest) {
+  static final int VERSION = 2;
 }

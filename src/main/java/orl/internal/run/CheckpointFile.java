@@ -1,6 +1,7 @@
 package orl.internal.run;
 
-import com.google.gson.JsonParseException;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,8 +23,8 @@ import orl.internal.io.Failures;
 import orl.internal.score.EpisodeDetail;
 
 /**
- * A checkpoint: a zip of one {@link BatchResult}, its portraits and its rows of forecasts. The
- * zip's checksums tell a damaged one.
+ * A checkpoint: a zip of one {@link BatchResult}, its details and its rows of forecasts. The zip's
+ * checksums tell a damaged one.
  */
 record CheckpointFile(Path path, String fingerprint, int index) {
   static final String FOLDER = "orl-parts";
@@ -35,15 +36,15 @@ record CheckpointFile(Path path, String fingerprint, int index) {
         out.resolve(FOLDER).resolve(fingerprint + "-" + index + ".zip"), fingerprint, index);
   }
 
-  void write(BatchResult part, List<EpisodeDetail> portraits, AtomicFile.Content forecasts) {
+  void write(BatchResult part, List<EpisodeDetail> details, AtomicFile.Content forecasts) {
     AtomicFile.write(
         path,
         out -> {
           try (ZipOutputStream zip = new ZipOutputStream(out)) {
             zip.setLevel(Deflater.NO_COMPRESSION);
             put(zip, PART, part);
-            for (int i = 0; i < portraits.size(); i++) {
-              put(zip, portraitName(part.portrayed().get(i)), portraits.get(i));
+            for (int i = 0; i < details.size(); i++) {
+              put(zip, detailName(part.detailed().get(i)), details.get(i));
             }
             zip.setLevel(Deflater.BEST_SPEED);
             zip.putNextEntry(new ZipEntry(FORECASTS));
@@ -58,7 +59,7 @@ record CheckpointFile(Path path, String fingerprint, int index) {
     zip.closeEntry();
   }
 
-  private static String portraitName(int place) {
+  private static String detailName(int place) {
     return "portrait-" + place + ".json";
   }
 
@@ -71,28 +72,35 @@ record CheckpointFile(Path path, String fingerprint, int index) {
       for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
         names.add(entry.getName());
         if (entry.getName().equals(PART)) {
-          part = parse(zip, BatchResult.class);
+          JsonObject json = parse(zip);
+          part =
+              ExactJson.GSON.fromJson(
+                  json.get("format_version").getAsInt() == 1
+                      ? ShardVersion1.batchResult(json)
+                      : json,
+                  BatchResult.class);
         }
       }
-    } catch (IOException | JsonParseException | IllegalArgumentException damaged) {
+    } catch (IOException | RuntimeException damaged) {
       return Optional.empty();
     }
     return Optional.ofNullable(part)
         .filter(
             p ->
-                p.formatVersion() == BatchResult.VERSION
+                p.formatVersion() <= BatchResult.VERSION
                     && fingerprint.equals(p.fingerprint())
                     && p.index() == index)
         .filter(
             p ->
                 names.contains(FORECASTS)
-                    && p.portrayed().stream()
-                        .allMatch(place -> names.contains(portraitName(place))));
+                    && p.detailed().stream().allMatch(place -> names.contains(detailName(place))));
   }
 
-  EpisodeDetail portrait(int place) {
+  EpisodeDetail detail(int place, int version) {
     try (ZipInputStream zip = open()) {
-      return parse(seek(zip, portraitName(place)), EpisodeDetail.class);
+      JsonObject json = parse(seek(zip, detailName(place)));
+      return ExactJson.GSON.fromJson(
+          version == 1 ? ShardVersion1.detail(json) : json, EpisodeDetail.class);
     } catch (IOException e) {
       throw Failures.unreadable(path, e);
     }
@@ -117,7 +125,8 @@ record CheckpointFile(Path path, String fingerprint, int index) {
     throw new IOException(path + " lacks " + name);
   }
 
-  private static <T> T parse(InputStream in, Class<T> type) throws IOException {
-    return ExactJson.GSON.fromJson(new String(in.readAllBytes(), StandardCharsets.UTF_8), type);
+  private static JsonObject parse(InputStream in) throws IOException {
+    return JsonParser.parseString(new String(in.readAllBytes(), StandardCharsets.UTF_8))
+        .getAsJsonObject();
   }
 }

@@ -22,12 +22,16 @@ public final class Merger {
 
   public static Results merge(List<Path> folders, Path into, Progress progress) {
     ShardFile first = ShardFile.read(folders.get(0));
-    RunDescription setup = first.setup();
+    RunDescription run = first.run();
     Map<Integer, Path> found = new HashMap<>();
-    StageTimer clock = new StageTimer();
+    StageTimer timer = new StageTimer();
     for (Path folder : folders) {
       ShardFile file = ShardFile.read(folder);
-      List<String> differences = new ArrayList<>(setup.differences(file.setup()));
+      List<String> differences =
+          new ArrayList<>(
+              file.fingerprint().equals(first.fingerprint())
+                  ? List.of()
+                  : run.differences(file.run()));
       if (file.shard().count() != first.shard().count()) {
         differences.add("the number of shards");
       }
@@ -43,7 +47,7 @@ public final class Merger {
       if (twin != null) {
         throw new BadInputException(twin + " and " + folder + " are both shard " + file.shard());
       }
-      file.timings().forEach(clock::add);
+      file.timings().forEach(timer::add);
     }
     int count = first.shard().count();
     List<String> missing =
@@ -59,7 +63,7 @@ public final class Merger {
               + String.join(", ", missing.subList(0, Math.min(20, missing.size()))));
     }
     Map<CheckpointFile, BatchResult> parts = new LinkedHashMap<>();
-    for (int batch = 0; batch < setup.batches(); batch++) {
+    for (int batch = 0; batch < run.plan().batches(); batch++) {
       CheckpointFile file = CheckpointFile.in(found.get(batch % count), first.fingerprint(), batch);
       parts.put(
           file,
@@ -76,11 +80,9 @@ public final class Merger {
     }
     JsonObject machine = new JsonObject();
     machine.addProperty("merged_shards", count);
-    try (OutputFolder out = new OutputFolder(into, setup.settings().forecasts())) {
+    try (OutputFolder out = new OutputFolder(into, run.settings().keepsForecasts())) {
       out.checkHolds(Optional.empty());
-      return new ResultWriter(setup, parts, out, progress)
-          .publish("", machine, clock)
-          .orElseThrow();
+      return new ResultWriter(run, parts, out, progress).publish("", machine, timer).orElseThrow();
     }
   }
 }

@@ -1,5 +1,6 @@
 package orl.internal.run;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -8,7 +9,12 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import orl.internal.io.AtomicFile;
@@ -16,13 +22,15 @@ import orl.internal.io.Failures;
 import orl.internal.io.Json;
 import orl.internal.io.OwnFile;
 import orl.internal.report.EpisodeTable;
-import orl.internal.report.ForecastTable;
-import orl.internal.report.Report;
+import orl.internal.report.ForecastWriter;
+import orl.internal.report.page.ReportPage;
 import orl.internal.support.BadInputException;
 import orl.internal.support.UnavailableException;
 
 /** The folder of a run's results, held against other runs until it is closed. */
 public final class OutputFolder implements AutoCloseable {
+  private static final int ABANDONED_KEPT = 2;
+
   private final Path path;
   private final Path lockFile;
   private final boolean created;
@@ -81,11 +89,11 @@ public final class OutputFolder implements AutoCloseable {
   }
 
   OwnFile forecasts() {
-    return new OwnFile(path.resolve("forecasts.csv"), ForecastTable.SIGNATURE);
+    return new OwnFile(path.resolve("forecasts.csv"), ForecastWriter.SIGNATURE);
   }
 
   OwnFile report() {
-    return new OwnFile(path.resolve("report.html"), Report.SIGNATURE);
+    return new OwnFile(path.resolve("report.html"), ReportPage.SIGNATURE);
   }
 
   OwnFile shard() {
@@ -104,6 +112,33 @@ public final class OutputFolder implements AutoCloseable {
                 + "; give each shard, and the whole result, its own --out");
       }
     }
+  }
+
+  /**
+   * Deletes the checkpoints of runs that were abandoned here, but for those of the latest two,
+   * which may yet be resumed, and those of a finished shard.
+   */
+  void dropAbandoned(String running) {
+    Map<String, List<File>> runs = new HashMap<>();
+    for (File file :
+        Objects.requireNonNullElse(
+            path.resolve(CheckpointFile.FOLDER).toFile().listFiles(), new File[0])) {
+      if (file.getName().matches("[0-9a-f]{16}-[0-9]+\\.zip")) {
+        runs.computeIfAbsent(file.getName().substring(0, 16), name -> new ArrayList<>()).add(file);
+      }
+    }
+    runs.remove(running);
+    if (Files.exists(shard().path())) {
+      runs.remove(ShardFile.read(path).fingerprint());
+    }
+    tidy(
+        runs.values().stream()
+            .sorted(
+                Comparator.comparingLong(
+                    files -> -files.stream().mapToLong(File::lastModified).max().orElseThrow()))
+            .skip(ABANDONED_KEPT)
+            .flatMap(List::stream)
+            .map(File::toPath));
   }
 
   /** Deletes files that are no longer needed. One that stays does no harm. */

@@ -7,9 +7,11 @@ import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -17,50 +19,44 @@ import java.util.stream.IntStream;
 import orl.internal.io.AtomicFile;
 import orl.internal.io.OwnFile;
 import orl.internal.report.EpisodeTable;
-import orl.internal.report.ForecastTable;
-import orl.internal.report.Report;
+import orl.internal.report.ForecastWriter;
 import orl.internal.report.SummaryJson;
+import orl.internal.report.page.ReportPage;
 import orl.internal.score.EpisodeDetail;
 import orl.internal.score.EpisodeScore;
-import orl.internal.score.ErrorOverTime;
 import orl.internal.score.Results;
 import orl.internal.score.RunDescription;
+import orl.internal.score.SceneDigest;
+import orl.internal.score.Tally;
 import orl.internal.support.Progress;
 import orl.internal.support.StageTimer;
 
-/** Turns a run's parts, in the order of their batches, into its files. */
+/** Turns the results of a run's batches, in their order, into its files. */
 record ResultWriter(
-    RunDescription setup,
+    RunDescription run,
     Map<CheckpointFile, BatchResult> parts,
     OutputFolder out,
     Progress progress) {
   /** The two scenes that the paper shows. */
   private static final List<String> PAPER_SCENES = List.of("hyang_0", "hyang_3");
 
+  private static final int WORST_SHOWN = 3;
+
   /** Writes summary.json last, so that it stands for a complete set. */
-  Optional<Results> publish(String shard, JsonObject machine, StageTimer clock) {
-    List<EpisodeScore> scores =
-        parts.values().stream().flatMap(part -> part.scores().stream()).toList();
-    if (scores.isEmpty()) {
+  Optional<Results> publish(String shard, JsonObject machine, StageTimer timer) {
+    Tally tally = Tally.sum(parts.values().stream().map(BatchResult::tally).toList(), run);
+    if (tally.scores().isEmpty()) {
       warnIfLeft(out.summary());
       return Optional.empty();
     }
-    ErrorOverTime overTime = ErrorOverTime.empty(setup);
-    parts.values().forEach(part -> overTime.add(part.overTime()));
-    Results results =
-        clock.time(
-            "scoring",
-            () ->
-                Results.of(
-                    setup,
-                    shard,
-                    scores,
-                    overTime,
-                    parts.values().stream().mapToInt(BatchResult::shortEpisodes).sum(),
-                    parts.values().stream().mapToInt(BatchResult::scoredWalks).sum()));
-    String page = clock.time("report", () -> Report.of(results, portraits(scores), progress));
+    Results results = timer.time("scoring", () -> Results.of(run, shard, tally));
+    Optional<SceneDigest> digest =
+        parts.values().stream().map(BatchResult::digest).filter(Objects::nonNull).findFirst();
+    String page =
+        timer.time("report", () -> ReportPage.of(results, digest, details(tally.scores())));
+
     Map<Path, AtomicFile.Content> files = new LinkedHashMap<>();
-    if (setup.settings().forecasts()) {
+    if (run.settings().keepsForecasts()) {
       files.put(out.forecasts().claim().path(), this::copyForecasts);
     } else {
       warnIfLeft(out.forecasts());
@@ -71,7 +67,7 @@ record ResultWriter(
     files.put(
         out.summary().claim().path(),
         file -> {
-          Map<String, Double> timings = clock.seconds();
+          Map<String, Double> timings = timer.seconds();
           timings.put("total", (double) ManagementFactory.getRuntimeMXBean().getUptime() / 1000);
           SummaryJson.write(file, results, machine, timings);
         });
@@ -86,49 +82,58 @@ record ResultWriter(
   }
 
   private void copyForecasts(OutputStream file) throws IOException {
-    file.write(ForecastTable.header(setup.dimension()).getBytes(StandardCharsets.UTF_8));
+    boolean madeAt = parts.values().iterator().next().formatVersion() > 1;
+    file.write(
+        ForecastWriter.header(run.data().dimension(), madeAt).getBytes(StandardCharsets.UTF_8));
     for (CheckpointFile part : parts.keySet()) {
       part.copyForecasts(file);
     }
   }
 
-  /**
-   * Each batch kept its best, middle and worst episode; a typical one is the nearest to the median.
-   */
-  private Map<String, EpisodeDetail> portraits(List<EpisodeScore> scores) {
-    Map<EpisodeScore, Supplier<EpisodeDetail>> kept = new LinkedHashMap<>();
+  /** By heading, from those that the batches kept. A typical one is the nearest to the median. */
+  private Map<String, EpisodeDetail> details(List<EpisodeScore> scores) {
+    Map<EpisodeScore.Id, Supplier<EpisodeDetail>> kept = new HashMap<>();
     parts.forEach(
         (file, part) ->
-            part.portrayed()
-                .forEach(place -> kept.put(part.scores().get(place), () -> file.portrait(place))));
-    List<EpisodeScore> ranked = EpisodeDetail.ranked(scores, setup.horizon());
-    Map<String, EpisodeScore> chosen = new LinkedHashMap<>();
-    chosen.put("A typical pedestrian", typical(ranked, kept.keySet()));
-    chosen.put("The best for orl", ranked.get(0));
-    chosen.put("The worst for orl", ranked.get(ranked.size() - 1));
+            part.detailed()
+                .forEach(
+                    place ->
+                        kept.put(
+                            part.tally().scores().get(place).id(),
+                            () -> file.detail(place, part.formatVersion()))));
+    List<EpisodeScore> ranked = EpisodeDetail.ranked(scores, run);
+    Map<EpisodeScore.Id, String> chosen = new LinkedHashMap<>();
+    for (int rank = 1;
+        rank <= Math.min(WORST_SHOWN, ranked.size() - 1)
+            && kept.containsKey(ranked.get(ranked.size() - rank).id());
+        rank++) {
+      chosen.put(
+          ranked.get(ranked.size() - rank).id(),
+          List.of("The worst walk", "The second worst", "The third worst").get(rank - 1));
+    }
+    typical(ranked, kept.keySet()).ifPresent(id -> chosen.putIfAbsent(id, "A typical walk"));
     for (String scene : PAPER_SCENES) {
       List<EpisodeScore> own =
-          scores.stream().filter(score -> score.scene().equals(scene)).toList();
-      if (!own.isEmpty()) {
-        chosen.put(
-            "Typical of the paper's scene " + scene,
-            typical(EpisodeDetail.ranked(own, setup.horizon()), kept.keySet()));
-      }
+          scores.stream().filter(score -> score.id().scene().equals(scene)).toList();
+      typical(EpisodeDetail.ranked(own, run), kept.keySet())
+          .ifPresent(
+              id ->
+                  chosen.merge(
+                      id,
+                      "Typical of the paper's scene " + scene,
+                      (first, more) -> first + ". " + more));
     }
-    Map<String, EpisodeDetail> portraits = new LinkedHashMap<>();
-    chosen.forEach(
-        (title, score) ->
-            Optional.ofNullable(kept.get(score))
-                .ifPresent(portrait -> portraits.put(title, portrait.get())));
-    return portraits;
+    Map<String, EpisodeDetail> details = new LinkedHashMap<>();
+    chosen.forEach((id, title) -> details.put(title, kept.get(id).get()));
+    return details;
   }
 
-  private static EpisodeScore typical(List<EpisodeScore> ranked, Set<EpisodeScore> kept) {
+  private static Optional<EpisodeScore.Id> typical(
+      List<EpisodeScore> ranked, Set<EpisodeScore.Id> kept) {
     return IntStream.range(0, ranked.size())
         .boxed()
-        .filter(rank -> kept.contains(ranked.get(rank)))
+        .filter(rank -> kept.contains(ranked.get(rank).id()))
         .min(Comparator.comparingInt(rank -> Math.abs(rank - ranked.size() / 2)))
-        .map(ranked::get)
-        .orElseThrow();
+        .map(rank -> ranked.get(rank).id());
   }
 }

@@ -2,50 +2,100 @@ package orl.internal.run;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
-import orl.internal.engine.Engine;
+import java.util.function.IntSupplier;
 import orl.internal.engine.Problem;
 import orl.internal.experts.Batch;
 import orl.internal.experts.Episode;
 import orl.internal.experts.ExpertSource;
+import orl.internal.experts.FileExperts;
+import orl.internal.experts.ModelExperts;
+import orl.internal.experts.NoPaths;
+import orl.internal.experts.PathModel;
 import orl.internal.experts.PathPrefetcher;
-import orl.internal.experts.PathPrefetcher.Ready;
-import orl.internal.io.Hashes;
-import orl.internal.io.Versions;
-import orl.internal.method.Methods;
-import orl.internal.method.Plus;
-import orl.internal.motion.MotionHead;
-import orl.internal.score.RunDescription;
-import orl.internal.score.RunSettings;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Progress;
-import orl.internal.support.StageTimer;
 import orl.internal.support.UnavailableException;
-import orl.internal.support.Workers;
 import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
 
 /**
- * Tracks with their offline paths, ready to be worked through.
+ * Tracks with their experts, cut into batches and ready to be worked through.
  *
- * @param head the weights of orl-plus's motion head
- * @param trainedOn the scenes that the model or the head has seen
+ * @param notes what was assumed in cutting them
  */
-@SuppressWarnings("ArrayRecordComponent") // Never written to.
 public record RunInputs(
     Dataset data,
+    ExpertChoice choice,
     ExpertSource experts,
     List<Batch> batches,
-    byte[] head,
-    Set<String> trainedOn,
-    boolean simulated) {
+    List<String> notes,
+    boolean simulated)
+    implements AutoCloseable {
+
+  /**
+   * Cuts the data into episodes.
+   *
+   * @param horizon that of a run; empty for a job that needs offline paths and the usual past
+   */
+  public static RunInputs of(
+      Dataset data,
+      ExpertChoice choice,
+      OptionalInt horizon,
+      boolean simulated,
+      Progress progress) {
+    List<String> notes = new ArrayList<>();
+    Consumer<String> tell = ((Consumer<String>) progress::note).andThen(notes::add);
+    ScaleHistory scales = new ScaleHistory(data, tell);
+    double rate = data.stepsPerSecond();
+    IntSupplier past =
+        () ->
+            choice
+                .past()
+                .orElseGet(
+                    () ->
+                        choice.user().rolling().isPresent()
+                            ? 1
+                            : horizon.isPresent()
+                                ? PastChoice.forHorizon(data, horizon.getAsInt(), tell)
+                                : PastChoice.usual(rate));
+    ExpertSource experts;
+    if (choice.user().paths().isPresent()) {
+      experts = new FileExperts(choice.user().paths().get(), data, progress::note);
+    } else if (choice.model().isPresent()) {
+      ExpertChoice.Model model = choice.model().get();
+      experts =
+          new ModelExperts(
+              new PathModel(model.bundle(), rate, model.seed(), model.card(), model.threads()),
+              rate,
+              past.getAsInt(),
+              model.cache(),
+              scales::at);
+    } else if (horizon.isPresent()) {
+      choice.user().rolling().ifPresent(rolling -> rolling.checkMatches(data));
+      experts = NoPaths.of(past.getAsInt(), horizon.getAsInt(), rate, choice.user().rolling());
+    } else {
+      throw new BadInputException(
+          "this needs offline paths, from the model or from an experts file; rolling forecasts and"
+              + " --no-pretrained are for run, stream and evaluate --protocol");
+    }
+    return new RunInputs(
+        data, choice, experts, Batch.plan(data.videos(), experts), notes, simulated);
+  }
+
+  /** The scenes that the model or the head has seen. */
+  public List<String> trainedOn() {
+    return data.videos().stream().map(Video::name).filter(choice.trainedOn()).toList();
+  }
 
   /** Refuses a horizon at which nothing could be scored. */
   public void checkScorable(int horizon) {
-    if (Batch.mostSteps(batches) > horizon) {
+    if (batches.stream()
+        .flatMap(batch -> batch.episodes().stream())
+        .anyMatch(episode -> !episode.scored(horizon).isEmpty())) {
       return;
     }
     if (horizon > experts.reach()) {
@@ -57,27 +107,44 @@ public record RunInputs(
               + "; lower --horizon");
     }
     throw new BadInputException(
-        "no walk is long enough to score: "
-            + longest()
-            + ", and one needs its past and then "
-            + Decimals.count(horizon, "step")
-            + "; lower --horizon or --past, or check --fps");
+        Batch.mostSteps(batches) > horizon
+            ? "no track was seen twice exactly "
+                + Decimals.count(horizon, "step")
+                + " apart, so nothing can be scored; change --horizon, or give --frame-step"
+            : "no walk is long enough to score: "
+                + longest()
+                + ", and one needs its past and then "
+                + Decimals.count(horizon, "step")
+                + "; lower --horizon or --past, or check --fps");
   }
 
-  /** Refuses at once what must run out of memory: an engine holds an episode several times over. */
+  /** Refuses at once what must run out of memory. */
   public void checkFits() {
     long steps = Batch.mostSteps(batches);
-    long bytes = 4 * steps * experts.count() * data.dimension() * Double.BYTES;
-    if (bytes > Runtime.getRuntime().maxMemory()) {
+    if (bytes(steps) > Runtime.getRuntime().maxMemory()) {
       throw new UnavailableException(
           "an episode of "
               + Decimals.count(steps, "step")
               + " and "
               + Decimals.count(experts.count(), "expert")
               + " needs over "
-              + (bytes >> 20)
+              + (bytes(steps) >> 20)
               + " MB; give Java more, as with JAVA_OPTS=-Xmx8g");
     }
+  }
+
+  /** An engine holds its steps several times over. */
+  private long bytes(long steps) {
+    return 4 * steps * Math.max(1, experts.count()) * data.dimension() * Double.BYTES;
+  }
+
+  /** The size of the job, for choosing a back end. */
+  public long expertSteps() {
+    return batches.stream()
+            .flatMap(batch -> batch.episodes().stream())
+            .mapToLong(Episode::steps)
+            .sum()
+        * experts.count();
   }
 
   /** Says how long the longest walk is. */
@@ -99,9 +166,37 @@ public record RunInputs(
    * Gives each of {@code some} batches with its paths to {@code work}, and returns the experts'
    * seconds.
    */
-  public double forEach(List<Batch> some, Progress progress, Consumer<Ready> work) {
+  public double forEach(List<Batch> some, Progress progress, Consumer<PathPrefetcher.Ready> work) {
+    return forEachGroup(some, 0, 1, progress, group -> group.forEach(work));
+  }
+
+  /**
+   * Like {@link #forEach}, in groups that may span videos. Each has about {@code learners} learners
+   * at this horizon if the heap allows, and at least one batch.
+   */
+  public double forEachGroup(
+      List<Batch> some,
+      long learners,
+      int horizon,
+      Progress progress,
+      Consumer<List<PathPrefetcher.Ready>> work) {
     try (PathPrefetcher advised = new PathPrefetcher(some, experts, progress)) {
-      advised.forEachRemaining(work);
+      while (advised.hasNext()) {
+        List<PathPrefetcher.Ready> group = new ArrayList<>();
+        long held = 0;
+        long steps = 0;
+        do {
+          group.add(advised.next());
+          for (PathPrefetcher.Item item : group.get(group.size() - 1).scorable(horizon)) {
+            held +=
+                (long) Math.min(horizon, item.episode().steps() - horizon) * item.paths().experts();
+            steps += item.episode().steps();
+          }
+        } while (advised.hasNext()
+            && held < learners
+            && bytes(steps) < Runtime.getRuntime().maxMemory() / 4);
+        work.accept(group);
+      }
       return advised.seconds();
     }
   }
@@ -133,50 +228,8 @@ public record RunInputs(
     return problems;
   }
 
-  public RunDescription setup(RunSettings settings, String backend, String precision) {
-    List<String> scenes = data.videos().stream().map(Video::name).toList();
-    List<RunDescription.Input> files =
-        data.files().stream()
-            .map(
-                f ->
-                    new RunDescription.Input(
-                        simulated ? "simulated campus" : f.path().toString(),
-                        f.sha256(),
-                        f.format().toString(),
-                        f.frameStep(),
-                        f.fps()))
-            .toList();
-
-    var digest = Hashes.sha256();
-    digest.update(head);
-    return new RunDescription(
-        Versions.orl(),
-        settings,
-        backend,
-        precision,
-        data.stepsPerSecond(),
-        data.units(),
-        data.dimension(),
-        simulated,
-        files,
-        scenes,
-        scenes.stream().filter(trainedOn::contains).toList(),
-        experts.identity(data.videos()),
-        Hashes.hex(digest),
-        data.dropped(),
-        data.videos().stream().mapToInt(video -> video.walks().size()).sum(),
-        Batch.mostSteps(batches) - 1,
-        batches.size());
-  }
-
-  public Methods methods(RunSettings settings, Engine engine, Workers workers, StageTimer clock) {
-    Plus plus =
-        new Plus(
-            MotionHead.read(head, "the model's motion head"),
-            data.stepsPerSecond(),
-            settings.orl().horizon(),
-            settings.coverage());
-    return new Methods(
-        engine, workers, settings.orl(), plus, data.stepsPerSecond(), settings.ablation(), clock);
+  @Override
+  public void close() {
+    experts.close();
   }
 }

@@ -1,163 +1,99 @@
 package orl.internal.run;
 
 import com.google.gson.JsonObject;
-import de.siegmar.fastcsv.writer.CsvWriter;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import orl.internal.engine.Engine;
 import orl.internal.experts.Batch;
-import orl.internal.experts.Episode;
-import orl.internal.experts.PathPrefetcher.Item;
-import orl.internal.experts.PathPrefetcher.Ready;
-import orl.internal.io.Csv;
-import orl.internal.method.Forecasts;
-import orl.internal.method.Methods;
-import orl.internal.method.paper.BestFixed;
-import orl.internal.report.ForecastTable;
-import orl.internal.score.EpisodeDetail;
-import orl.internal.score.EpisodeScore;
-import orl.internal.score.ErrorOverTime;
 import orl.internal.score.Results;
 import orl.internal.score.RunDescription;
-import orl.internal.score.RunSettings;
+import orl.internal.stream.StateFiles;
 import orl.internal.support.Progress;
 import orl.internal.support.StageTimer;
-import orl.internal.tracks.Video;
-import orl.internal.tracks.Walk;
 
-/**
- * Works through a run's batches. Each one is on disk before the next starts, so a run can resume.
- */
+/** Works through a run's batches. Each one is on disk once it is scored, so a run can resume. */
 public record Runner(
-    RunInputs inputs, RunDescription setup, Methods methods, OutputFolder out, Progress progress) {
+    RunPlan plan,
+    Engine engine,
+    int threads,
+    OutputFolder out,
+    StageTimer timer,
+    Progress progress) {
 
   /** The results; empty for a shard that has nothing to score. */
-  public Optional<Results> run(Optional<Shard> shard, Supplier<JsonObject> machine) {
+  public Optional<Results> run(
+      Optional<Shard> shard,
+      StateFiles stateFiles,
+      String precision,
+      Supplier<JsonObject> machine) {
     out.checkHolds(shard);
-    String fingerprint = setup.fingerprint();
+    Optional<RunState> state = RunState.open(plan, stateFiles, progress);
+    RunDescription run =
+        plan.describe(engine.name(), precision, state.map(RunState::loadedHash).orElse(""));
+    String fingerprint = run.fingerprint();
+    out.dropAbandoned(fingerprint);
     List<Batch> mine =
-        inputs.batches().stream()
+        plan.inputs().batches().stream()
             .filter(batch -> shard.map(s -> s.owns(batch.index())).orElse(true))
             .toList();
-    Map<CheckpointFile, BatchResult> parts =
+    Map<CheckpointFile, BatchResult> done =
         new TreeMap<>(Comparator.comparingInt(CheckpointFile::index));
-    List<Batch> waiting = new ArrayList<>();
-    for (Batch batch : mine) {
-      CheckpointFile file = CheckpointFile.in(out.path(), fingerprint, batch.index());
-      file.read().ifPresentOrElse(part -> parts.put(file, part), () -> waiting.add(batch));
-      if (!parts.containsKey(file) && Files.exists(file.path())) {
-        progress.note("warning: " + file.path() + " is damaged, and is computed again");
-      }
+    // A state to save needs every scene's pass, which no checkpoint holds.
+    boolean saves = state.filter(RunState::saves).isPresent();
+    List<Batch> waiting = saves ? mine : resume(mine, fingerprint, done);
+
+    try (MethodRunner methods = new MethodRunner(plan, engine, threads, timer, state)) {
+      BatchScorer scorer = new BatchScorer(plan, run, methods);
+      methods.run(
+          waiting,
+          progress,
+          solved -> {
+            CheckpointFile file =
+                CheckpointFile.in(out.path(), fingerprint, solved.ready().batch().index());
+            done.put(file, timer.time("scoring", () -> scorer.keep(solved, file)));
+          });
+      plan.inputs().data().videos().stream()
+          .filter(video -> saves && plan.episodesOf(video).isEmpty())
+          .forEach(methods::learnFrom);
     }
-    if (!parts.isEmpty()) {
-      progress.note("resuming: " + parts.size() + " of " + mine.size() + " batches are done");
-    }
-    StageTimer clock = methods.clock();
-    clock.add(
-        "experts",
-        inputs.forEach(
-            waiting,
-            progress,
-            ready -> {
-              CheckpointFile file =
-                  CheckpointFile.in(out.path(), fingerprint, ready.batch().index());
-              List<Item> items = ready.scorable(setup.horizon());
-              List<Forecasts> forecasts = methods.run(items, ready.map());
-              parts.put(file, clock.time("scoring", () -> keep(file, ready, items, forecasts)));
-            }));
+
+    // An engine that chooses by the task knows only now what has run.
+    RunDescription ran = run.withBackend(engine.name());
     Optional<Results> results =
-        new ResultWriter(setup, parts, out, progress)
-            .publish(shard.map(Shard::toString).orElse(""), machine.get(), clock);
+        new ResultWriter(ran, done, out, progress)
+            .publish(shard.map(Shard::toString).orElse(""), machine.get(), timer);
+    state.ifPresent(RunState::save);
     if (shard.isPresent()) {
-      out.shard().write(new ShardFile(shard.get(), fingerprint, setup, clock.seconds()).text());
+      out.shard()
+          .write(
+              new ShardFile(shard.get(), fingerprint, ran.fingerprint(), ran, timer.seconds())
+                  .text());
     } else {
-      OutputFolder.tidy(parts.keySet().stream().map(CheckpointFile::path));
+      OutputFolder.tidy(done.keySet().stream().map(CheckpointFile::path));
     }
     return results;
   }
 
-  private BatchResult keep(
-      CheckpointFile file, Ready ready, List<Item> items, List<Forecasts> forecasts) {
-    Video video = ready.batch().video();
-    RunSettings settings = setup.settings();
-    List<EpisodeScore> scores =
-        methods
-            .workers()
-            .map(
-                IntStream.range(0, items.size()).boxed().toList(),
-                (worker, i) ->
-                    EpisodeScore.of(
-                        video.name(),
-                        items.get(i).episode(),
-                        forecasts.get(i),
-                        settings.regret()
-                            ? BestFixed.loss(items.get(i).problem(), settings.orl())
-                            : 0));
-    ErrorOverTime overTime = ErrorOverTime.empty(setup);
-    forecasts.forEach(overTime::add);
-    List<EpisodeScore> ranked = EpisodeDetail.ranked(scores, setup.horizon());
-    List<Integer> portrayed =
-        ranked.isEmpty()
-            ? List.of()
-            : Stream.of(0, ranked.size() / 2, ranked.size() - 1)
-                .map(rank -> scores.indexOf(ranked.get(rank)))
-                .distinct()
-                .toList();
-    BatchResult part =
-        new BatchResult(
-            BatchResult.VERSION,
-            file.fingerprint(),
-            file.index(),
-            scores,
-            overTime,
-            ready.items().size() - items.size(),
-            scoredWalks(ready.batch()),
-            portrayed);
-    file.write(
-        part,
-        portrayed.stream()
-            .map(
-                i ->
-                    EpisodeDetail.of(
-                        scores.get(i),
-                        video,
-                        items.get(i),
-                        forecasts.get(i),
-                        setup.stepsPerSecond()))
-            .toList(),
-        zip -> {
-          CsvWriter csv = Csv.writer(zip);
-          ForecastTable table = new ForecastTable(csv, setup.units(), setup.dimension());
-          for (int i = 0; settings.forecasts() && i < items.size(); i++) {
-            table.write(
-                video.name(), items.get(i).episode(), forecasts.get(i), settings.orl().hindsight());
-          }
-          csv.flush();
-        });
-    return part;
-  }
-
-  /** A walk counts in the batch that has its first scored episode. */
-  private int scoredWalks(Batch batch) {
-    Function<Batch, Stream<Walk>> scored =
-        b -> b.episodes().stream().filter(e -> e.steps() > setup.horizon()).map(Episode::walk);
-    Set<Walk> walks = scored.apply(batch).collect(Collectors.toCollection(HashSet::new));
-    for (int i = batch.index() - 1;
-        i >= 0 && inputs.batches().get(i).video().name().equals(batch.video().name());
-        i--) {
-      scored.apply(inputs.batches().get(i)).forEach(walks::remove);
+  /** Puts the batches that have a sound checkpoint into {@code done}, and returns the others. */
+  private List<Batch> resume(
+      List<Batch> batches, String fingerprint, Map<CheckpointFile, BatchResult> done) {
+    List<Batch> waiting = new ArrayList<>();
+    for (Batch batch : batches) {
+      CheckpointFile file = CheckpointFile.in(out.path(), fingerprint, batch.index());
+      file.read().ifPresentOrElse(result -> done.put(file, result), () -> waiting.add(batch));
+      if (!done.containsKey(file) && Files.exists(file.path())) {
+        progress.note("warning: " + file.path() + " is damaged, and is computed again");
+      }
     }
-    return walks.size();
+    if (!done.isEmpty()) {
+      progress.note("resuming: " + done.size() + " of " + batches.size() + " batches are done");
+    }
+    return waiting;
   }
 }

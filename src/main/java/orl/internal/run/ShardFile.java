@@ -12,11 +12,20 @@ import orl.internal.io.Json;
 import orl.internal.score.RunDescription;
 import orl.internal.support.BadInputException;
 
-/** shard.json, which a shard writes once all its parts are on disk. */
+/**
+ * shard.json, which a shard writes once all its checkpoints are on disk.
+ *
+ * @param fingerprint that of the run when it started, which names the checkpoints
+ * @param checksum that of {@code run}
+ */
 record ShardFile(
-    Shard shard, String fingerprint, RunDescription setup, Map<String, Double> timings) {
+    Shard shard,
+    String fingerprint,
+    String checksum,
+    RunDescription run,
+    Map<String, Double> timings) {
   static final String NAME = "shard.json";
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   String text() {
     JsonObject document = Json.document(VERSION);
@@ -43,12 +52,21 @@ record ShardFile(
     try {
       JsonObject document = JsonParser.parseString(text).getAsJsonObject();
       version = document.get("format_version").getAsInt();
-      if (version == VERSION) {
+      if (version == 1 || version == VERSION) {
         ShardFile read = ExactJson.GSON.fromJson(document, ShardFile.class);
-        if (read.shard() != null
-            && read.timings() != null
-            && read.setup().fingerprint().equals(read.fingerprint())) {
-          return read;
+        boolean sound =
+            version == 1
+                ? ShardVersion1.fingerprint(document).equals(read.fingerprint())
+                : read.run().fingerprint().equals(read.checksum());
+        if (sound && read.shard() != null && read.timings() != null) {
+          return version == 1
+              ? new ShardFile(
+                  read.shard(),
+                  read.fingerprint(),
+                  "",
+                  ShardVersion1.description(document),
+                  read.timings())
+              : read;
         }
       }
     } catch (RuntimeException e) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import orl.internal.method.Method;
@@ -12,92 +13,90 @@ import orl.internal.tracks.Units;
 
 /**
  * The methods side by side on some episodes, in the data's unit. Intervals come from drawing whole
- * pedestrians with replacement, the same ones for every method.
- *
- * @param coverage the share of steps at which orl-plus's radius held the truth
+ * people with replacement, the same ones for every method.
  */
 public record Comparison(
-    int pedestrians,
-    int episodes,
-    long steps,
-    List<Row> rows,
-    List<Difference> differences,
-    double coverage,
-    double meanRadius) {
+    int people, int episodes, long steps, List<Row> rows, List<Difference> differences) {
   public static final int RESAMPLES = 1000;
 
-  /** One method's errors. */
-  public record Row(Method method, Estimate ade, Estimate mse) {}
+  /** With fewer people than this, a 95% interval holds the truth less than nine times in ten. */
+  public static final int FEWEST_FOR_INTERVALS = 30;
+
+  /**
+   * One method's errors.
+   *
+   * @param coverage the share of steps at which its radius held the truth
+   */
+  public record Row(
+      MethodInfo method, Estimate ade, Estimate mse, double coverage, double meanRadius) {}
 
   /**
    * The ADE of {@code method} less that of {@code baseline}, and the same as a share of the latter.
    */
-  public record Difference(Method method, Method baseline, Estimate ade, Estimate percent) {}
+  public record Difference(
+      MethodInfo method, MethodInfo baseline, Estimate ade, Estimate percent) {}
 
   /** {@code scores} must not be empty. */
-  public static Comparison of(List<EpisodeScore> scores, RunDescription setup) {
-    List<Method> methods = setup.methods();
+  public static Comparison of(
+      List<EpisodeScore> scores, List<MethodInfo> methods, Units units, long seed) {
     int count = methods.size();
-    Units units = setup.units();
-    // For each pedestrian: the distances, the squares, and last the steps.
-    Map<List<String>, double[]> sums = new LinkedHashMap<>();
-    for (EpisodeScore score : scores) {
-      double[] sum =
-          sums.computeIfAbsent(
-              List.of(score.scene(), score.track()), key -> new double[2 * count + 1]);
-      for (int m = 0; m < count; m++) {
-        sum[m] += score.distance()[m];
-        sum[count + m] += score.squared()[m];
-      }
-      sum[2 * count] += score.steps();
-    }
-    double[][] people = sums.values().toArray(double[][]::new);
+    double[][] people = sumsByPerson(scores, methods);
     double[] whole = means(people, IntStream.range(0, people.length).toArray());
-    SplittableRandom random = new SplittableRandom(setup.settings().seed());
+    SplittableRandom random = new SplittableRandom(seed);
     List<double[]> drawn = new ArrayList<>();
     int[] picks = new int[people.length];
-    while (people.length > 1 && drawn.size() < RESAMPLES) {
+    while (people.length >= FEWEST_FOR_INTERVALS && drawn.size() < RESAMPLES) {
       Arrays.setAll(picks, i -> random.nextInt(people.length));
       drawn.add(means(people, picks));
     }
+
+    long steps = scores.stream().mapToLong(EpisodeScore::steps).sum();
     List<Row> rows = new ArrayList<>();
     List<Difference> differences = new ArrayList<>();
-    for (Method method : methods) {
-      int m = method.index();
+    for (int i = 0; i < count; i++) {
+      int m = i;
+      MethodInfo method = methods.get(m);
+      List<EpisodeScore.Errors> own =
+          scores.stream().map(score -> score.errors().get(method.name())).toList();
       rows.add(
           new Row(
               method,
               Estimate.of(whole, drawn, s -> units.length(s[m])),
-              Estimate.of(whole, drawn, s -> units.area(s[count + m]))));
-      for (Method baseline : baselines(method, methods)) {
-        int b = baseline.index();
-        differences.add(
-            new Difference(
-                method,
-                baseline,
-                Estimate.of(whole, drawn, s -> units.length(s[m] - s[b])),
-                Estimate.of(whole, drawn, s -> 100 * (s[m] - s[b]) / Math.max(s[b], 1e-9))));
-      }
+              Estimate.of(whole, drawn, s -> units.area(s[count + m])),
+              own.stream().mapToDouble(EpisodeScore.Errors::covered).sum() / (double) steps,
+              units.length(
+                  own.stream().mapToDouble(EpisodeScore.Errors::radius).sum() / (double) steps)));
+      IntStream.range(m + 1, method.role() == Method.Role.CONTENDER ? count : 0)
+          .filter(b -> m == 0 || methods.get(b).role() != Method.Role.ABLATION)
+          .forEach(
+              b ->
+                  differences.add(
+                      new Difference(
+                          method,
+                          methods.get(b),
+                          Estimate.of(whole, drawn, s -> units.length(s[m] - s[b])),
+                          Estimate.of(
+                              whole, drawn, s -> 100 * (s[m] - s[b]) / Math.max(s[b], 1e-9)))));
     }
-    long steps = scores.stream().mapToLong(EpisodeScore::steps).sum();
-    double covered = scores.stream().mapToDouble(EpisodeScore::covered).sum();
-    double radius = scores.stream().mapToDouble(EpisodeScore::radius).sum();
-    return new Comparison(
-        people.length,
-        scores.size(),
-        steps,
-        rows,
-        differences,
-        covered / (double) steps,
-        units.length(radius / (double) steps));
+    return new Comparison(people.length, scores.size(), steps, rows, differences);
   }
 
-  private static List<Method> baselines(Method method, List<Method> all) {
-    return switch (method) {
-      case ORL_PLUS -> all.subList(1, all.size());
-      case ORL -> all.subList(Method.ONLINE.index(), Method.CONSTANT_VELOCITY.index() + 1);
-      default -> List.of();
-    };
+  /** For each person: the distances, the squares, and last the steps. */
+  private static double[][] sumsByPerson(List<EpisodeScore> scores, List<MethodInfo> methods) {
+    int count = methods.size();
+    Map<List<String>, double[]> sums = new LinkedHashMap<>();
+    for (EpisodeScore score : scores) {
+      double[] sum =
+          sums.computeIfAbsent(
+              List.of(score.id().scene(), score.id().track()), key -> new double[2 * count + 1]);
+      for (int m = 0; m < count; m++) {
+        EpisodeScore.Errors errors = score.errors().get(methods.get(m).name());
+        sum[m] += errors.distance();
+        sum[count + m] += errors.squared();
+      }
+      sum[2 * count] += score.steps();
+    }
+    return sums.values().toArray(double[][]::new);
   }
 
   private static double[] means(double[][] people, int[] picks) {
@@ -110,5 +109,9 @@ public record Comparison(
     double steps = total[total.length - 1];
     Arrays.setAll(total, j -> total[j] / steps);
     return total;
+  }
+
+  public Optional<Row> row(String method) {
+    return rows.stream().filter(row -> row.method().name().equals(method)).findFirst();
   }
 }

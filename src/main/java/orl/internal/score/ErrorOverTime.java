@@ -1,57 +1,59 @@
 package orl.internal.score;
 
-import java.util.Arrays;
-import orl.internal.method.Forecasts;
-import orl.internal.method.Method;
-
 /**
- * Errors pooled by the time since t = 0, in bins that start at t = k.
+ * Errors against time.
  *
- * @param width steps in a bin
- * @param distance {@code [method][bin]}, summed, in pixels
- * @param steps how many steps each bin holds
+ * @param inEpisode by the time since t = 0, in even bins that start at t = k
+ * @param atSite by the time since the scene's first row, in bins that are short at first, while
+ *     most is being learned
  */
-@SuppressWarnings("ArrayRecordComponent") // Accumulators.
-public record ErrorOverTime(int width, double[][] distance, double[] steps) {
-  private static final int MOST_BINS = 150;
+public record ErrorOverTime(BinnedErrors inEpisode, BinnedErrors atSite) {
+  private static final int MOST_EPISODE_BINS = 150;
+  private static final int SITE_BINS = 20;
 
-  public static ErrorOverTime empty(RunDescription setup) {
-    int scored = Math.max(1, setup.reach() + 1 - setup.horizon());
-    int width = (scored + MOST_BINS - 1) / MOST_BINS;
-    int bins = (scored + width - 1) / width;
-    return new ErrorOverTime(width, new double[setup.methods().size()][bins], new double[bins]);
+  public static ErrorOverTime empty(RunDescription run) {
+    return new ErrorOverTime(
+        BinnedErrors.empty((scorable(run) + width(run) - 1) / width(run), run),
+        BinnedErrors.empty(SITE_BINS, run));
   }
 
-  public void add(Forecasts forecasts) {
-    for (int t = forecasts.horizon(); t < forecasts.steps(); t++) {
-      int bin = (t - forecasts.horizon()) / width;
-      steps[bin]++;
-      for (int m = 0; m < distance.length; m++) {
-        distance[m][bin] += Math.sqrt(forecasts.squaredError(m, t));
-      }
-    }
+  private static int scorable(RunDescription run) {
+    return Math.max(1, run.plan().reach() + 1 - run.horizon());
+  }
+
+  /** Steps in a bin of {@link #inEpisode}. */
+  private static int width(RunDescription run) {
+    return (scorable(run) + MOST_EPISODE_BINS - 1) / MOST_EPISODE_BINS;
+  }
+
+  /** {@code start} is the episode's t = 0, in seconds since the scene's first row. */
+  public void add(Forecasts forecasts, double start, RunDescription run) {
+    int width = width(run);
+    inEpisode.add(forecasts, made -> made / width);
+    atSite.add(
+        forecasts,
+        made ->
+            Math.min(
+                SITE_BINS - 1,
+                (int)
+                    (SITE_BINS
+                        * Math.sqrt(
+                            (start + made / run.stepsPerSecond()) / run.plan().siteSeconds()))));
   }
 
   public void add(ErrorOverTime other) {
-    for (int bin = 0; bin < steps.length; bin++) {
-      steps[bin] += other.steps[bin];
-      for (int m = 0; m < distance.length; m++) {
-        distance[m][bin] += other.distance[m][bin];
-      }
-    }
+    inEpisode.add(other.inEpisode);
+    atSite.add(other.atSite);
   }
 
-  /** How many bins hold a step. They come first. */
-  public int used() {
-    return (int) Arrays.stream(steps).filter(count -> count > 0).count();
+  /** The middle of a bin of {@link #inEpisode}. */
+  public static double secondsInEpisode(int bin, RunDescription run) {
+    return (run.horizon() + (double) bin * width(run) + (width(run) - 1) / 2.0)
+        / run.stepsPerSecond();
   }
 
-  /** The step at the middle of a bin. */
-  public double centre(int bin, int horizon) {
-    return horizon + (double) bin * width + (width - 1) / 2.0;
-  }
-
-  public double ade(Method method, int bin) {
-    return distance[method.index()][bin] / steps[bin];
+  /** The middle of a bin of {@link #atSite}. */
+  public static double secondsAtSite(int bin, RunDescription run) {
+    return run.plan().siteSeconds() * (bin * (bin + 1.0) + 0.5) / (SITE_BINS * SITE_BINS);
   }
 }

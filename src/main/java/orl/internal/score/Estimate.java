@@ -7,7 +7,7 @@ import orl.internal.support.Decimals;
 /**
  * A figure with its 95% bootstrap interval.
  *
- * @param interval low and high; empty where there is only one pedestrian to draw
+ * @param interval low and high; empty where there are too few people to draw
  */
 public record Estimate(double value, List<Double> interval) {
 

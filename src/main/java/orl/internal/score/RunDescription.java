@@ -2,7 +2,6 @@ package orl.internal.score;
 
 import com.google.gson.JsonObject;
 import java.util.List;
-import java.util.Map;
 import orl.internal.io.ExactJson;
 import orl.internal.io.Hashes;
 import orl.internal.method.Method;
@@ -11,41 +10,71 @@ import orl.internal.tracks.Units;
 /**
  * What a run is: all that its results need besides the numbers. Shards store it, so its members are
  * part of their format.
- *
- * @param trainedOn the run's scenes that the model or the motion head has seen
- * @param experts the identity of the offline paths
- * @param motionHead the hash of orl-plus's weights
- * @param dropped how many rows were left out, by reason
- * @param batches how many the whole run has
  */
 public record RunDescription(
-    String version,
+    Software software,
     RunSettings settings,
-    String backend,
-    String precision,
-    double stepsPerSecond,
-    Units units,
-    int dimension,
-    boolean simulated,
-    List<Input> inputs,
-    List<String> scenes,
-    List<String> trainedOn,
-    JsonObject experts,
-    String motionHead,
-    Map<String, Long> dropped,
-    int walks,
-    int reach,
-    int batches) {
+    List<MethodInfo> methods,
+    DataDescription data,
+    Models models,
+    Plan plan) {
+  /** What computed it. */
+  public record Software(String version, String backend, String precision) {}
 
-  /** A file of tracks, and how it was read. */
-  public record Input(String path, String sha256, String format, long frameStep, double fps) {}
+  /**
+   * What was known beforehand.
+   *
+   * @param experts the identity of the offline paths or rolling forecasts
+   * @param motionHead the hash of orl-plus's weights; empty if it had none
+   * @param state the hash of the state that was loaded; empty if none was
+   * @param trainedOn the run's scenes that the model or the motion head has seen
+   */
+  public record Models(
+      JsonObject experts, String motionHead, String state, List<String> trainedOn) {}
 
-  public List<Method> methods() {
-    return Method.of(settings.ablation());
-  }
+  /**
+   * How the work is cut.
+   *
+   * @param reach the last step of the longest episode
+   * @param siteSeconds how long the longest scene lasts
+   * @param cuts a hash of where all episodes lie
+   */
+  public record Plan(int batches, int reach, double siteSeconds, String cuts) {}
 
   public int horizon() {
     return settings.orl().horizon();
+  }
+
+  public Units units() {
+    return data.units();
+  }
+
+  public double stepsPerSecond() {
+    return data.stepsPerSecond();
+  }
+
+  /** The method that the results are about: the first. */
+  public String lead() {
+    return methods.get(0).name();
+  }
+
+  public boolean has(String method) {
+    return methods.stream().anyMatch(info -> info.name().equals(method));
+  }
+
+  /** The methods without the ablations. */
+  public List<MethodInfo> mainMethods() {
+    return methods.stream().filter(method -> method.role() != Method.Role.ABLATION).toList();
+  }
+
+  public RunDescription withBackend(String backend) {
+    return new RunDescription(
+        new Software(software.version(), backend, software.precision()),
+        settings,
+        methods,
+        data,
+        models,
+        plan);
   }
 
   /** Equal for runs whose batches can stand in for each other, wherever their files lie. */
@@ -61,10 +90,9 @@ public record RunDescription(
   }
 
   private JsonObject decisive() {
-    JsonObject members = ExactJson.GSON.toJsonTree(this).getAsJsonObject();
-    List<String> contents =
-        inputs.stream().map(in -> in.sha256() + in.format() + in.frameStep()).sorted().toList();
-    members.add("inputs", ExactJson.GSON.toJsonTree(contents));
-    return members;
+    return ExactJson.GSON
+        .toJsonTree(
+            new RunDescription(software, settings, methods, data.withoutPaths(), models, plan))
+        .getAsJsonObject();
   }
 }

@@ -1,7 +1,7 @@
 package orl.internal.score;
 
 import java.util.List;
-import orl.internal.method.Plus;
+import orl.internal.method.live.LiveSettings;
 import orl.internal.method.paper.OrlSettings;
 
 /**
@@ -9,20 +9,29 @@ import orl.internal.method.paper.OrlSettings;
  *
  * @param tuning "theory" if Theorem 1 chose gamma and lambda, and otherwise "given"
  * @param regret whether to find the best fixed M in hindsight
- * @param forecasts whether every forecast is kept
- * @param labels the classes that were asked for; none for pedestrians
+ * @param labels the classes that were asked for; none for people
  */
 public record RunSettings(
     OrlSettings orl,
     String tuning,
     double coverage,
-    boolean ablation,
     boolean regret,
-    boolean forecasts,
+    Kept kept,
     long seed,
     List<String> labels) {
+  /** Which forecasts are written out. */
+  public enum Kept {
+    NONE,
+    HORIZON,
+    WHOLE_PATH
+  }
+
   public RunSettings {
-    Plus.checkCoverage(coverage);
+    LiveSettings.checkCoverage(coverage);
     labels = List.copyOf(labels);
+  }
+
+  public boolean keepsForecasts() {
+    return kept != Kept.NONE;
   }
 }

@@ -1,91 +1,116 @@
 package orl.internal.stream;
 
-import java.io.InputStream;
-import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import orl.Forecast;
-import orl.internal.io.Csv;
-import orl.internal.method.Method;
-import orl.internal.report.ForecastTable;
-import orl.internal.support.BadInputException;
-import orl.internal.support.Decimals;
-import orl.internal.support.Progress;
-import orl.internal.support.UnavailableException;
-import orl.internal.text.Layout;
-import orl.internal.text.Lines;
-import orl.internal.text.Table;
-import orl.internal.tracks.Points;
-import orl.internal.tracks.ReadOptions;
-import orl.internal.tracks.Units;
+import orl.internal.method.LiveMethod;
+import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.Prediction;
+import orl.internal.report.ForecastWriter;
+import orl.internal.tracks.Row;
+import orl.internal.tracks.RowStream;
 
-/** Turns a table of positions into a table of forecasts, row by row as they arrive. */
-public record Pipe(Method method, ReadOptions options, Progress progress) {
+/** Turns rows into forecasts as they arrive, and keeps the state on disk. */
+public final class Pipe {
+  private final LiveMethod method;
+  private final LiveSettings settings;
+  private final SiteState state;
+  private final StateFiles files;
+  private final Consumer<String> notes;
+  private final StreamWarnings warnings;
 
-  /** {@code opener} is called once the header has told the unit. */
-  public void run(InputStream in, PrintWriter out, Function<Units, Scenes> opener) {
-    Runnable flush =
-        () -> {
-          if (out.checkError()) {
-            throw new UnavailableException("cannot write to standard output");
-          }
-        };
-    try (Lines lines = Lines.follow(in, "standard input", options.encoding(), flush)) {
-      Layout layout = Layout.detect(lines);
-      if (!layout.hasHeader()) {
-        throw layout
-            .strangeHeader()
-            .orElseGet(
-                () ->
-                    lines.fault("a stream starts with a header that names track, frame, x and y"));
-      }
-      Points points = Points.of(layout);
-      Units units = Units.of(options.unit(), options.scale(), layout.saysMetres());
-      progress.note(
-          Decimals.format(
-              "%s on a table with frame step %d at %s fps, unit %s",
-              method,
-              options.frameStep().orElse(1L),
-              Decimals.brief(options.fps().orElse(30.0)),
-              units));
-      Scenes scenes = opener.apply(units);
-      out.print(ForecastTable.header(points.dimension()));
-      ForecastTable forecasts = new ForecastTable(Csv.writer(out), units, points.dimension());
-      Table table = new Table(lines, layout);
-      long written = 0;
-      while (table.next()) {
-        if (!points.isHidden(table)) {
-          String scene = points.sceneOf(table);
-          String track = points.trackOf(table);
-          Optional<Forecast> forecast = observe(scenes, scene, track, table, points, units);
-          forecast.ifPresent(made -> forecasts.write(scene, track, method, made));
-          written += forecast.isPresent() ? 1 : 0;
-        }
-      }
-      if (written == 0) {
-        progress.note(
-            "warning: no track got as far as a forecast; check --frame-step, --fps and --past");
-      }
-      if (scenes.crowdedOut() > 0) {
-        progress.note(
-            "warning: "
-                + Decimals.count(scenes.crowdedOut(), "track")
-                + " had to make room for others; raise --max-tracks or the heap");
-      }
+  /** Also the lock that keeps a row and a copy of the state apart. */
+  private final LiveScenes scenes;
+
+  /** {@code opener} makes a scene that has learned nothing. */
+  public Pipe(
+      LiveMethod method,
+      LiveSettings settings,
+      Function<String, LiveScene> opener,
+      SiteState state,
+      StateFiles files,
+      Consumer<String> notes) {
+    this.method = method;
+    this.settings = settings;
+    this.state = state;
+    this.files = files;
+    this.notes = notes;
+    warnings = new StreamWarnings(notes);
+    scenes = new LiveScenes(name -> restored(name, opener.apply(name)), this::keep);
+  }
+
+  private LiveScene restored(String name, LiveScene scene) {
+    if (!state.restore(name, true, method, scene) && files.source().isPresent()) {
+      notes.accept(
+          "warning: "
+              + files.source().get()
+              + " has nothing on scene "
+              + name
+              + ", which starts afresh");
+    }
+    return scene;
+  }
+
+  private void keep(String name, LiveScene scene) {
+    if (files.save().isPresent()) {
+      state.keep(name, method, scene);
     }
   }
 
-  private static Optional<Forecast> observe(
-      Scenes scenes, String scene, String track, Table table, Points points, Units units) {
-    long frame = points.frameOf(table);
-    double[] position = new double[points.dimension()];
-    points.positionOf(table, position);
-    Arrays.setAll(position, d -> position[d] * units.scale());
-    try {
-      return scenes.observe(scene, track, frame, position);
-    } catch (BadInputException e) {
-      throw table.fault(e.getMessage());
+  private void save(Path file) {
+    synchronized (scenes) {
+      scenes.forEach(this::keep);
     }
+    state.write(file);
+  }
+
+  /**
+   * Runs until the input ends. The state is saved every {@code saveSeconds}, and however it ends.
+   */
+  @SuppressWarnings("try") // The saver works by being open.
+  public void run(RowStream rows, ForecastWriter out, double saveSeconds) {
+    Prediction prediction = new Prediction(settings);
+    double[] position = new double[rows.conventions().dimension()];
+    double scale = rows.conventions().units().scale();
+    try (StateSaver saver =
+        files
+            .save()
+            .map(file -> new StateSaver(() -> save(file), saveSeconds, notes))
+            .orElse(null)) {
+      while (rows.next()) {
+        Row row = rows.row();
+        Arrays.setAll(position, d -> row.position[d] * scale);
+        if (answer(rows, position, prediction)) {
+          out.write(
+              row.scene, row.track, row.frame, settings.frameStep(), method.name(), prediction);
+        }
+      }
+    }
+    scenes.forEach((name, scene) -> scene.scale().describe(name).ifPresent(notes));
+    warnings.finish(rows.dropped());
+  }
+
+  private boolean answer(RowStream rows, double[] position, Prediction prediction) {
+    Row row = rows.row();
+    LiveScene.Fate fate;
+    boolean answered;
+    synchronized (scenes) {
+      fate = scenes.observe(row.scene, row.track, row.frame, position);
+      answered = fate == LiveScene.Fate.TAKEN && scenes.latest().forecast(prediction);
+    }
+    if (fate == LiveScene.Fate.LATE) {
+      rows.skip(
+          "that came late or twice",
+          "track "
+              + row.track
+              + " already has frame "
+              + row.frame
+              + " or a later one; each track's rows must come in order");
+    } else if (fate == LiveScene.Fate.TAKEN && scenes.latest().wentBack()) {
+      warnings.clockWentBack(row);
+    }
+    warnings.count(row, fate, answered);
+    return answered;
   }
 }

@@ -109,7 +109,7 @@ public final class TrajnetRow {
   }
 
   /** Whether the position is null or NaN, as that of a neighbour who is out of sight is. */
-  boolean lacksPosition() {
+  public boolean lacksPosition() {
     return members.has("x") && members.has("y") && !(has("x") && has("y"));
   }
 

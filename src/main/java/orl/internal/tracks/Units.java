@@ -12,6 +12,9 @@ import orl.internal.support.Limits;
  * @param scale pixels in one unit
  */
 public record Units(String name, double scale) {
+  /** The scale of SDD, in which the pretrained weights work. */
+  public static final double USUAL_PIXELS_PER_METRE = 25;
+
   /** A pixel of SDD is about 4 cm of ground. */
   private static final Map<String, Double> SCALES =
       Map.of("px", 1.0, "m", 25.0, "cm", 0.25, "mm", 0.025);

@@ -53,7 +53,7 @@ class RealDataTest {
             out)
         .succeeds();
     Map<String, double[]> actual = ForecastRows.in(out);
-    actual.keySet().removeIf(key -> key.endsWith("orl-plus") || key.endsWith("constant-velocity"));
+    actual.keySet().removeIf(key -> key.matches(".*(orl-plus|constant-velocity|kalman)"));
     Map<String, double[]> expected = new HashMap<>();
     for (String[] row : Tables.rows(cases.resolve(name + ".forecasts.csv"))) {
       expected.put(

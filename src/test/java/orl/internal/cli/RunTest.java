@@ -19,7 +19,6 @@ import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import orl.internal.method.Method;
 import orl.testing.ForecastRows;
 import orl.testing.Orl;
 import orl.testing.Programs;
@@ -65,7 +64,7 @@ class RunTest {
   }
 
   @Test
-  void resultsDependNeitherOnThreadsNorOnOtherTracks() throws IOException {
+  void resultsDependNeitherOnThreadsNorOnOtherScenesNorThePapersOnOtherTracks() throws IOException {
     Path two = Sample.write(Files.createDirectory(folder.resolve("two")), "a", "b").tracks();
     Path one =
         Files.write(
@@ -76,6 +75,13 @@ class RunTest {
     Orl.run("run", two, "--threads", 3, "--no-cache", "--forecasts", "--out", folder.resolve("a"))
         .succeeds();
     Orl.run("run", one, "--threads", 1, "--no-cache", "--forecasts", "--out", folder.resolve("b"))
+        .succeeds();
+    ForecastRows.assertHas(
+        ForecastRows.in(folder.resolve("b")),
+        ForecastRows.in(folder.resolve("a")),
+        key -> !key.matches(".*(orl-plus|kalman)"),
+        0);
+    Orl.run("run", two, "--scene", "b", "--threads", 1, "--forecasts", "--out", folder.resolve("b"))
         .succeeds();
     ForecastRows.assertHas(
         ForecastRows.in(folder.resolve("b")), ForecastRows.in(folder.resolve("a")), key -> true, 0);
@@ -126,8 +132,8 @@ class RunTest {
             Files.writeString(folder.resolve("e.csv"), experts));
     still.run(folder.resolve("out"), "--horizon", 1).succeeds();
     JsonObject summary = Orl.summary(folder.resolve("out"));
-    for (Method method : Method.of(false)) {
-      assertTrue(Orl.figure(summary, method.toString(), "ade") < 0.5, method.toString());
+    for (String method : summary.getAsJsonObject("methods").keySet()) {
+      assertTrue(Orl.figure(summary, method, "ade") < 0.5, method);
     }
   }
 
@@ -156,7 +162,7 @@ class RunTest {
           Set.of("true"),
           Files.readAllLines(out.resolve(table)).stream()
               .filter(row -> row.contains(",orl,"))
-              .map(row -> row.substring(row.lastIndexOf(',') + 1))
+              .map(row -> row.replaceAll(".*,(true|false).*", "$1"))
               .collect(Collectors.toSet()));
     }
   }
@@ -182,7 +188,7 @@ class RunTest {
   @Test
   void scalingTheDataAndItsUnitScalesTheErrors() throws IOException {
     Sample sample = Sample.write(folder, "a");
-    sample.run(folder.resolve("px")).succeeds();
+    sample.run(folder.resolve("px"), "--scale", 1).succeeds();
     for (Path file : List.of(sample.tracks(), sample.experts())) {
       Files.writeString(
           file,
@@ -191,10 +197,10 @@ class RunTest {
               .replaceAll(m -> Double.toString(Double.parseDouble(m.group()) / 25)));
     }
     sample.run(folder.resolve("m"), "--unit", "m").succeeds();
-    for (Method method : Method.of(false)) {
+    for (String method : Orl.summary(folder.resolve("px")).getAsJsonObject("methods").keySet()) {
       assertEquals(
-          Orl.figure(Orl.summary(folder.resolve("px")), method.toString(), "ade"),
-          25 * Orl.figure(Orl.summary(folder.resolve("m")), method.toString(), "ade"),
+          Orl.figure(Orl.summary(folder.resolve("px")), method, "ade"),
+          25 * Orl.figure(Orl.summary(folder.resolve("m")), method, "ade"),
           1e-4);
     }
   }

@@ -50,7 +50,7 @@ class ExpertFilesTest {
     ForecastRows.assertHas(
         ForecastRows.in(folder.resolve("model")),
         ForecastRows.in(folder.resolve("file")),
-        key -> true,
+        key -> !key.endsWith("orl-plus"),
         1e-2);
     assertEquals(
         Orl.run("evaluate", data, "--json").json().get("ade").getAsDouble(),
@@ -163,7 +163,9 @@ class ExpertFilesTest {
               ? damageAnArray(original, random)
               : Damage.of(original, random));
       try (Spool spool = new Spool()) {
-        ExpertFile.read(file, Optional.empty(), 1, spool)
+        UserForecasts.read(file, Optional.empty(), 1, spool)
+            .paths()
+            .orElseThrow()
             .episodes()
             .forEach(episode -> episode.load(1).expand(1));
       } catch (BadInputException e) {

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.BeforeAll;
@@ -38,12 +39,12 @@ class MotionHeadTest {
     double[] x = random.doubles(400, 100, 200).toArray();
     double[] y = random.doubles(400, 100, 200).toArray();
     int history = (int) Math.ceil(head.historySeconds() * rate);
-    Predictor used = head.predictor(corner(), rate, 3);
+    Predictor used = head.predictor(corner(), rate, 3, true);
     for (int now : new int[] {300, 0, 1, 2, 17}) {
       int first = Math.max(0, now - history);
       double[] kept =
           forecast(
-              head.predictor(corner(), rate, 3),
+              head.predictor(corner(), rate, 3, true),
               Arrays.copyOfRange(x, first, now + 1),
               Arrays.copyOfRange(y, first, now + 1),
               now - first);
@@ -57,41 +58,43 @@ class MotionHeadTest {
   void aSteadyWalkerIsExpectedToKeepGoing(double rate, int horizon, int now) {
     double[] x = line(500, 24 / rate, now + horizon);
     double[] y = line(900, -18 / rate, now + horizon);
-    double[] out = forecast(head.predictor(SceneMap.NONE, rate, horizon), x, y, now);
-    double miss = Math.hypot(out[0] - x[now + horizon], out[head.experts()] - y[now + horizon]);
+    double[] out = forecast(head.predictor(SceneMap.NONE, rate, horizon, true), x, y, now);
+    double miss = Math.hypot(out[0] - x[now + horizon], out[1] - y[now + horizon]);
     assertTrue(miss < 0.15 * 30 * horizon / rate, miss + " px");
   }
 
   @Test
   void someoneWhoNeverMovedStaysPutWithAPositiveScale() {
-    int experts = head.experts();
     double[] out =
-        forecast(head.predictor(corner(), 30, 900), line(70.5, 0, 300), line(70.5, 0, 300), 300);
-    assertTrue(Arrays.stream(out, 0, 2 * experts).allMatch(value -> value == 70.5));
-    assertTrue(out[2 * experts] > 0 && Double.isFinite(out[2 * experts]));
+        forecast(
+            head.predictor(corner(), 30, 900, true), line(70.5, 0, 300), line(70.5, 0, 300), 300);
+    assertTrue(Arrays.stream(out, 0, 2).allMatch(value -> value == 70.5));
+    assertTrue(out[2] > 0 && Double.isFinite(out[2]));
   }
 
   @Test
   void theForecastBendsWithTheFootpathAndIsLessSureFurtherAhead() {
     double[] x = line(280, 1, 240);
     double[] y = line(400, 0, 240);
-    int experts = head.experts();
-    double[] seeing = forecast(head.predictor(corner(), 30, 450), x, y, 240);
-    double[] blind = forecast(head.predictor(SceneMap.NONE, 30, 450), x, y, 240);
-    assertTrue(seeing[experts] > blind[experts] + 30, seeing[experts] + " and " + blind[experts]);
-    double[] soon = forecast(head.predictor(corner(), 30, 30), x, y, 240);
-    assertTrue(seeing[2 * experts] > 5 * soon[2 * experts]);
+    double[] seeing = forecast(head.predictor(corner(), 30, 450, false), x, y, 240);
+    double[] blind = forecast(head.predictor(SceneMap.NONE, 30, 450, false), x, y, 240);
+    assertTrue(seeing[1] > blind[1] + 30, seeing[1] + " and " + blind[1]);
+    double[] soon = forecast(head.predictor(corner(), 30, 30, true), x, y, 240);
+    assertTrue(seeing[2] > 5 * soon[2]);
   }
 
   @Test
-  void theTuningForgetsAtTheSamePaceAtEveryFrameRate() {
-    OnlineTuning fast = head.tuning(100, 1000);
-    OnlineTuning slow = head.tuning(50, 500);
-    assertEquals(
-        Math.pow(fast.weightForgetting(), 100), Math.pow(slow.weightForgetting(), 50), 0.01);
-    assertEquals(100 * fast.rate(), 50 * slow.rate(), 1e-12);
-    assertEquals(head.experts(), fast.prior().size());
-    assertEquals(1, fast.prior().stream().mapToDouble(weight -> weight).sum(), 1e-12);
+  void mirroredForecastsOfMirroredScenesMirrorEachOther() {
+    double[] x = line(280, 1, 240);
+    double[] y = line(390, 0.05, 240);
+    double[] south = forecast(head.predictor(corner(), 30, 450, true), x, y, 240);
+    double[] north =
+        forecast(
+            head.predictor(corner(row -> 99 - row), 30, 450, true),
+            x,
+            Arrays.stream(y).map(v -> 1600 - v).toArray(),
+            240);
+    assertArrayEquals(new double[] {south[0], 1600 - south[1]}, Arrays.copyOf(north, 2), 1e-3);
   }
 
   @Test
@@ -119,9 +122,17 @@ class MotionHeadTest {
 
   /** A footpath that runs east along y = 400 and turns south at x = 700. */
   private static SceneMap corner() {
+    return corner(row -> row);
+  }
+
+  private static SceneMap corner(IntUnaryOperator place) {
     float[] shares = new float[100 * 100];
     for (int row = 21; row < 100; row++) {
-      Arrays.fill(shares, 100 * row + (row < 29 ? 0 : 40), 100 * row + 48, 1);
+      Arrays.fill(
+          shares,
+          100 * place.applyAsInt(row) + (row < 29 ? 0 : 40),
+          100 * place.applyAsInt(row) + 48,
+          1);
     }
     return SceneMap.of(100, 100, shares);
   }
@@ -130,13 +141,10 @@ class MotionHeadTest {
     return IntStream.rangeClosed(0, last).mapToDouble(t -> start + t * step).toArray();
   }
 
-  /** Every expert's x, then every expert's y, then the scale. */
+  /** x, y and the scale. */
   private static double[] forecast(Predictor predictor, double[] x, double[] y, int now) {
-    int experts = head.experts();
-    double[] all = new double[2 * experts + 1];
-    double[] ys = new double[experts];
-    all[2 * experts] = predictor.predict(x, y, now, all, ys);
-    System.arraycopy(ys, 0, all, experts, experts);
+    double[] all = new double[3];
+    all[2] = predictor.predict(x, y, now, all);
     return all;
   }
 

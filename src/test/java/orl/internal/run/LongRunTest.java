@@ -21,7 +21,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import orl.testing.Orl;
-import orl.testing.Programs;
 import orl.testing.Sample;
 import orl.testing.Shared;
 
@@ -89,7 +88,7 @@ class LongRunTest {
     Orl.run("merge", shards, "--out", out).fails(2, part, "1/2");
     Path file = shards.get(0).resolve("shard.json");
     Files.writeString(
-        file, Files.readString(file).replace("\"format_version\": 1", "\"format_version\": 2"));
+        file, Files.readString(file).replace("\"format_version\": 2", "\"format_version\": 3"));
     Orl.run("merge", shards, "--out", out).fails(2, "newer orl");
     assertFalse(Files.exists(out));
   }
@@ -130,11 +129,11 @@ class LongRunTest {
   @Test
   void aFullDiskLosesNothingFinished() throws Exception {
     Shared.require(Files.isExecutable(Path.of("/bin/bash")), "needs bash, for ulimit");
-    Programs.fonts();
+
     Path out = folder.resolve("full");
     sample.run(out, "--memory", 1).succeeds();
     String earlier = Files.readString(out.resolve("report.html"));
-    // Each checkpoint fits in 200 KB, and the report does not.
+    // Each checkpoint fits in 100 KB, and forecasts.csv does not.
     ProcessBuilder limited =
         Orl.process(
             List.of("--add-modules=jdk.incubator.vector"),
@@ -145,11 +144,27 @@ class LongRunTest {
             out);
     Orl.await(
             limited.command(
-                Orl.words("/bin/bash", "-c", "ulimit -f 200; exec \"$@\"", "-", limited.command())))
+                Orl.words("/bin/bash", "-c", "ulimit -f 100; exec \"$@\"", "-", limited.command())))
         .fails(1, "cannot write");
     assertEquals(earlier, Files.readString(out.resolve("report.html")));
     assertTrue(sample.run(out, "--forecasts").succeeds().err().contains("4 of 4 batches are done"));
     assertSameAsWhole(out);
+  }
+
+  @Test
+  void theCheckpointsOfAllButTheLatestTwoAbandonedRunsAreDeleted() throws IOException {
+    Path parts = Files.createDirectories(whole.resolve(CheckpointFile.FOLDER));
+    for (int run = 0; run < 4; run++) {
+      assertTrue(
+          Files.createFile(parts.resolve(("" + run).repeat(16) + "-0.zip"))
+              .toFile()
+              .setLastModified(1_000_000L * (run + 1)));
+    }
+    Files.createFile(parts.resolve("mine.zip"));
+    sample.run(whole).succeeds();
+    assertEquals(
+        Set.of("2".repeat(16) + "-0.zip", "3".repeat(16) + "-0.zip", "mine.zip"),
+        Set.of(parts.toFile().list()));
   }
 
   @Test

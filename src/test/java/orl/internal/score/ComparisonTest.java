@@ -1,73 +1,108 @@
 package orl.internal.score;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import orl.internal.method.paper.OrlSettings;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import orl.internal.method.Method;
 import orl.internal.tracks.Units;
 
 class ComparisonTest {
-  private static final RunDescription SETUP =
-      new RunDescription(
-          "",
-          new RunSettings(OrlSettings.PAPER, "given", 0.9, false, false, false, 0, List.of()),
-          "cpu",
-          "fp64",
-          30,
-          new Units("px", 1),
-          2,
-          true,
-          List.of(),
-          List.of(),
-          List.of(),
-          new JsonObject(),
-          "",
-          Map.of(),
-          0,
-          900,
-          1);
+  private static final List<MethodInfo> METHODS =
+      List.of(
+          new MethodInfo("a", Method.Role.CONTENDER, false, true),
+          new MethodInfo("b", Method.Role.BASELINE, false, false));
 
-  /** Method m errs by {@code ade + m} at every step. */
+  /** Method a errs by {@code ade} at every step and covers one; b errs by 1 more. */
   private static EpisodeScore score(int track, int steps, double ade) {
-    double[] distance = IntStream.range(0, 6).mapToDouble(m -> steps * (ade + m)).toArray();
-    return new EpisodeScore("a", "" + track, 0, 0, steps, distance, distance, 0, 0, 0, 0, 0);
+    return new EpisodeScore(
+        new EpisodeScore.Id("s", "" + track, 0, 0),
+        steps,
+        0,
+        Map.of(
+            "a",
+            new EpisodeScore.Errors(steps * ade, steps * ade * ade, 1, 6 * steps),
+            "b",
+            new EpisodeScore.Errors(steps * (ade + 1), 0, 0, 0)),
+        new EpisodeScore.Regret(0, 0, 0));
+  }
+
+  private static Comparison compare(List<EpisodeScore> scores) {
+    return Comparison.of(scores, METHODS, new Units("px", 1), 0);
   }
 
   @Test
-  void poolsOverStepsAndNotOverEpisodes() {
+  void poolsOverStepsAndNotOverEpisodesInTheDatasUnit() {
+    Comparison comparison =
+        Comparison.of(List.of(score(0, 1, 1), score(1, 3, 5)), METHODS, new Units("u", 2), 0);
+    Comparison.Row row = comparison.rows().get(0);
     assertEquals(
-        4,
-        Comparison.of(List.of(score(0, 1, 1), score(1, 3, 5)), SETUP).rows().get(0).ade().value(),
-        1e-12);
+        List.of(2.0, 19 / 4.0, 0.5, 3.0),
+        List.of(row.ade().value(), row.mse().value(), row.coverage(), row.meanRadius()));
+    assertEquals(1, comparison.differences().size());
+    assertEquals(-20, comparison.differences().get(0).percent().value(), 1e-12);
   }
 
   @Test
-  void intervalsHaveTheWidthOfTheStandardErrorOverPedestriansAndDifferencesArePaired() {
+  void intervalsHaveTheWidthOfTheStandardErrorOverPeopleAndDifferencesArePaired() {
     List<EpisodeScore> scores = new ArrayList<>();
     for (int track = 0; track < 400; track++) {
-      // Three equal episodes of one pedestrian must not count as three pedestrians.
+      // Three equal episodes of one person must not count as three people.
       scores.addAll(Collections.nCopies(3, score(track, 10, track % 2 == 0 ? 9 : 11)));
     }
-    Comparison comparison = Comparison.of(scores, SETUP);
+    Comparison comparison = compare(scores);
     List<Double> interval = comparison.rows().get(0).ade().interval();
     assertEquals(2 * 1.96 / Math.sqrt(400), interval.get(1) - interval.get(0), 0.025);
     comparison.differences().get(0).ade().interval().forEach(end -> assertEquals(-1, end, 1e-9));
   }
 
   @Test
-  void onePedestrianHasNoInterval() {
+  void tooFewPeopleHaveNoInterval() {
     assertEquals(
         List.of(),
-        Comparison.of(List.of(score(0, 5, 1), score(0, 5, 2)), SETUP)
+        compare(IntStream.range(0, 100).mapToObj(i -> score(i % 29, 5, i)).toList())
             .rows()
             .get(0)
             .ade()
             .interval());
+  }
+
+  /** Errors are skewed and walks of uneven lengths, as real ones are. */
+  @ParameterizedTest
+  @CsvSource({"30, 0.9", "150, 0.925"})
+  void theIntervalsThatAreGivenHoldTheTruthNearlyAsOftenAsTheySay(int people, double least) {
+    Random random = new Random(people);
+    double truth = Math.exp(0.6 * 0.6 / 2);
+    double held =
+        IntStream.range(0, 600)
+            .mapToDouble(
+                trial -> {
+                  List<Double> interval =
+                      compare(
+                              IntStream.range(0, people)
+                                  .mapToObj(
+                                      i ->
+                                          score(
+                                              i,
+                                              50 + random.nextInt(500),
+                                              Math.exp(0.6 * random.nextGaussian())))
+                                  .toList())
+                          .rows()
+                          .get(0)
+                          .ade()
+                          .interval();
+                  return interval.get(0) <= truth && truth <= interval.get(1) ? 1 : 0;
+                })
+            .average()
+            .orElseThrow();
+    assertTrue(held >= least && held <= 0.98, "held " + held);
   }
 }

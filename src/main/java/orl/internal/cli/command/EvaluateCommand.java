@@ -1,17 +1,25 @@
 package orl.internal.cli.command;
 
 import com.google.gson.JsonObject;
+import java.util.Optional;
+import java.util.OptionalInt;
 import orl.internal.cli.option.DataParameter;
 import orl.internal.cli.option.DeviceOptions;
 import orl.internal.cli.option.InputOptions;
-import orl.internal.cli.option.OpenInputs;
+import orl.internal.cli.option.OpenData;
+import orl.internal.cli.option.WeightOptions;
+import orl.internal.evaluate.EpisodeEvaluation;
+import orl.internal.evaluate.Evaluation;
+import orl.internal.evaluate.Protocol;
+import orl.internal.evaluate.ProtocolEvaluation;
+import orl.internal.evaluate.WindowForecaster;
 import orl.internal.io.Json;
+import orl.internal.method.Method;
+import orl.internal.method.MethodCatalog;
+import orl.internal.method.OrlPlus;
 import orl.internal.run.RunInputs;
-import orl.internal.score.BestOfN;
 import orl.internal.support.BadInputException;
-import orl.internal.support.Decimals;
-import orl.internal.support.StageTimer;
-import orl.internal.tracks.Units;
+import orl.internal.tracks.ReadOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -19,73 +27,87 @@ import picocli.CommandLine.Option;
 @Command(
     name = "evaluate",
     description =
-        "Score a model or an experts file by its best path, as papers on offline models do.",
+        "Score a method or a model as the field's papers do: by a benchmark's protocol, or without"
+            + " one by the best path over whole episodes.",
     footer = {
-      "  orl evaluate test_longterm.csv --scenes sdd",
-      "  orl evaluate tracks.csv --experts experts.npz --json"
+      "  orl evaluate biwi_eth.txt --protocol eth-ucy --no-pretrained",
+      "  orl evaluate truth.ndjson --protocol trajnetpp --experts predictions.ndjson",
+      "  orl evaluate test_longterm.csv --scenes sdd --json"
     })
 public final class EvaluateCommand extends Subcommand {
   private static final int VERSION = 1;
 
   @Mixin DataParameter data;
 
+  @Option(
+      names = "--protocol",
+      paramLabel = "NAME",
+      description = "One of ${COMPLETION-CANDIDATES}.")
+  Optional<Protocol> protocol = Optional.empty();
+
+  @Option(
+      names = "--method",
+      paramLabel = "NAME",
+      description =
+          "With --protocol: any method of run (default: the paths of --experts or --model if one is"
+              + " given, and otherwise orl-plus).")
+  Optional<String> method = Optional.empty();
+
   @Option(names = "--json", description = "Print one JSON object.")
   boolean json;
 
   @Mixin InputOptions input;
+  @Mixin WeightOptions weights;
   @Mixin DeviceOptions device;
 
   @Override
   public void run() {
-    try (OpenInputs open =
-        new OpenInputs(data.paths, input, device, terminal(), new StageTimer())) {
-      RunInputs inputs = open.get();
-      BestOfN score = new BestOfN();
-      inputs.forEach(inputs.batches(), terminal(), ready -> ready.items().forEach(score::add));
-      if (score.windows() == 0) {
-        throw new BadInputException(
-            "no walk lasts as long as its experts' paths: " + inputs.longest());
-      }
-      long seen =
-          inputs.data().videos().stream()
-              .filter(video -> inputs.trainedOn().contains(video.name()))
-              .count();
-      if (seen > 0 && input.experts.file.isEmpty()) {
-        terminal()
-            .note(
-                "warning: the model was trained or tuned on "
-                    + seen
-                    + " of these scenes; --split test leaves them out");
-      }
-      Units units = inputs.data().units();
+    if (method.isPresent() && protocol.isEmpty()) {
+      throw new BadInputException(
+          "--method needs --protocol; orl run scores every method at one horizon");
+    }
+    boolean ownPaths = input.experts.file.isPresent() || input.experts.model.isPresent();
+    Optional<Method> chosen =
+        method
+            .or(() -> ownPaths ? Optional.empty() : Optional.of(OrlPlus.NAME))
+            .map(name -> MethodCatalog.named(name, Method.class));
+    ReadOptions read = protocol.isPresent() ? input.read().withNoGapUnlessGiven() : input.read();
+    try (OpenData open =
+        new OpenData(data.paths, input, read, weights, device.threads(), terminal())) {
+      Evaluation evaluation = protocol.isPresent() ? byProtocol(open, chosen) : byEpisodes(open);
+      JsonObject document = Json.document(VERSION);
+      evaluation.addTo(document);
+      document.addProperty("simulated", open.isSimulated());
       terminal()
           .print(
               json
-                  ? Json.text(document(score, inputs)).strip()
-                  : Decimals.format(
-                      "%sBest of %d on %s: ADE %s %s, FDE %s %s%n%s ended before the paths did, and"
-                          + " went unscored.",
-                      inputs.simulated() ? "SIMULATED data. " : "",
-                      inputs.experts().count(),
-                      Decimals.count(score.windows(), "window"),
-                      Decimals.error(units.length(score.ade())),
-                      units.name(),
-                      Decimals.error(units.length(score.fde())),
-                      units.name(),
-                      Decimals.count(score.incomplete(), "episode")));
+                  ? Json.text(document).strip()
+                  : (open.isSimulated() ? "SIMULATED data. " : "") + evaluation.text());
     }
   }
 
-  private static JsonObject document(BestOfN score, RunInputs inputs) {
-    Units units = inputs.data().units();
-    JsonObject document = Json.document(VERSION);
-    document.addProperty("ade", units.length(score.ade()));
-    document.addProperty("fde", units.length(score.fde()));
-    document.addProperty("unit", units.name());
-    document.addProperty("windows", score.windows());
-    document.addProperty("incomplete", score.incomplete());
-    document.addProperty("simulated", inputs.simulated());
-    document.add("experts", inputs.experts().identity(inputs.data().videos()));
-    return document;
+  private Evaluation byProtocol(OpenData open, Optional<Method> chosen) {
+    try (WindowForecaster forecaster = open.windows(device)) {
+      return ProtocolEvaluation.of(protocol.orElseThrow(), chosen, open.data(), forecaster);
+    }
+  }
+
+  private Evaluation byEpisodes(OpenData open) {
+    try (RunInputs inputs =
+        RunInputs.of(
+            open.data(),
+            open.choice(device),
+            OptionalInt.empty(),
+            open.isSimulated(),
+            terminal())) {
+      if (!inputs.trainedOn().isEmpty() && input.experts.file.isEmpty()) {
+        terminal()
+            .note(
+                "warning: the model was trained or tuned on "
+                    + inputs.trainedOn().size()
+                    + " of these scenes; --split test leaves them out");
+      }
+      return EpisodeEvaluation.of(inputs, terminal());
+    }
   }
 }

@@ -9,19 +9,21 @@ import orl.internal.cli.option.DataParameter;
 import orl.internal.cli.option.DefaultFolders;
 import orl.internal.cli.option.EngineOptions;
 import orl.internal.cli.option.InputOptions;
+import orl.internal.cli.option.OpenData;
 import orl.internal.cli.option.OpenInputs;
+import orl.internal.cli.option.WeightOptions;
 import orl.internal.engine.Engine;
+import orl.internal.figure.EpisodeFigures;
+import orl.internal.figure.Figure;
 import orl.internal.io.Hashes;
-import orl.internal.report.ErrorFigures;
-import orl.internal.report.Figure;
-import orl.internal.run.RunInputs;
+import orl.internal.run.MethodRunner;
+import orl.internal.run.RunPlan;
 import orl.internal.run.SingleEpisodeRun;
 import orl.internal.score.EpisodeDetail;
 import orl.internal.score.EpisodeScore;
 import orl.internal.score.RunSettings;
 import orl.internal.support.StageTimer;
 import orl.internal.support.UnavailableException;
-import orl.internal.support.Workers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,6 +55,7 @@ public final class PlotCommand extends Subcommand {
   Optional<Path> out = Optional.empty();
 
   @Mixin InputOptions input;
+  @Mixin WeightOptions weights;
   @Mixin BatchOptions batch;
   @Mixin CoverageOption coverage;
   @Mixin EngineOptions backend;
@@ -65,30 +68,36 @@ public final class PlotCommand extends Subcommand {
             reason -> {
               throw new UnavailableException(reason);
             });
-    StageTimer clock = new StageTimer();
+    StageTimer timer = new StageTimer();
+    int threads = backend.device.threads();
     try (Engine engine = backend.open(terminal());
-        Workers workers = new Workers(1);
-        OpenInputs open = new OpenInputs(data.paths, input, backend.device, terminal(), clock)) {
-      RunInputs inputs = open.get();
+        OpenInputs open =
+            new OpenInputs(
+                new OpenData(data.paths, input, input.read(), weights, threads, terminal()),
+                Optional.of(batch.method.horizon),
+                backend.device,
+                terminal(),
+                timer)) {
       RunSettings settings =
           new RunSettings(
-              batch.settings(inputs, terminal()),
+              batch.settings(open.get(), terminal()),
               batch.tuning.name(),
               coverage.get(),
               false,
-              false,
-              false,
+              RunSettings.Kept.NONE,
               input.experts.seed,
-              input.labels);
-      EpisodeDetail portrait =
-          SingleEpisodeRun.portray(
-              inputs, inputs.methods(settings, engine, workers, clock), track, episode);
-      EpisodeScore score = portrait.score();
-      String stem = fileName(score.scene()) + "-" + fileName(score.track()) + "-" + score.episode();
+              input.table.labels);
+      RunPlan plan = new RunPlan(open.get(), settings, false, method -> true, terminal());
+      EpisodeDetail detail;
+      try (MethodRunner methods =
+          new MethodRunner(plan, engine, threads, timer, Optional.empty())) {
+        detail = SingleEpisodeRun.of(plan, methods, track, episode, terminal());
+      }
+      EpisodeScore.Id id = detail.score().id();
+      String stem = fileName(id.scene()) + "-" + fileName(id.track()) + "-" + id.episode();
       Path folder = out.orElseGet(() -> DefaultFolders.results(terminal()));
       Map<String, Figure> figures =
-          ErrorFigures.of(
-              portrait, inputs.setup(settings, engine.name(), backend.precision.name()));
+          EpisodeFigures.of(detail, plan.describe(engine.name(), backend.precision.name(), ""));
       figures.keySet().forEach(name -> Figure.claim(folder, stem + "-" + name));
       figures.forEach(
           (name, figure) ->

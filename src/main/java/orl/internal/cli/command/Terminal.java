@@ -1,6 +1,8 @@
 package orl.internal.cli.command;
 
 import java.io.BufferedWriter;
+import java.io.FilterOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
@@ -9,9 +11,15 @@ import java.nio.charset.StandardCharsets;
 import java.util.concurrent.TimeUnit;
 import orl.internal.support.Decimals;
 import orl.internal.support.Progress;
+import orl.internal.support.UnavailableException;
 
 /** The three standard streams. Results go to {@code out}, all else to {@code err}. */
 public final class Terminal implements Progress {
+  /** Whoever read standard output has closed the pipe. */
+  static final class ReaderGoneException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
   private static final int BAR = 30;
   private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(30);
 
@@ -19,6 +27,8 @@ public final class Terminal implements Progress {
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean interactive;
+  private volatile boolean readerGone;
+  private boolean forgiven;
   private int drawn;
   private long started;
   private long reported;
@@ -28,9 +38,43 @@ public final class Terminal implements Progress {
     this.in = in;
     this.out =
         new PrintWriter(
-            new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8), 1 << 16));
+            new BufferedWriter(
+                new OutputStreamWriter(watched(out), StandardCharsets.UTF_8), 1 << 16));
     this.err = new PrintWriter(new OutputStreamWriter(err, StandardCharsets.UTF_8), true);
     this.interactive = interactive;
+  }
+
+  /** A PrintWriter hides why a write failed, and a closed pipe is no fault where a full disk is. */
+  private OutputStream watched(OutputStream raw) {
+    return new FilterOutputStream(raw) {
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        try {
+          raw.write(bytes, offset, length);
+        } catch (IOException e) {
+          readerGone = String.valueOf(e.getMessage()).matches("(?is).*(pipe|closed|reset).*");
+          throw e;
+        }
+      }
+    };
+  }
+
+  /** Flushes the results, and throws if they cannot be written. */
+  void flushOrStop() {
+    if (out.checkError()) {
+      throw readerGone
+          ? new ReaderGoneException()
+          : new UnavailableException("cannot write to standard output");
+    }
+  }
+
+  void forgiveClosedPipe() {
+    forgiven = true;
+  }
+
+  /** Flushes the results, and tells whether some that were wanted are lost. */
+  public boolean lostResults() {
+    return out.checkError() && !forgiven;
   }
 
   InputStream in() {

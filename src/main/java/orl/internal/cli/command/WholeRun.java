@@ -7,23 +7,25 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import orl.internal.cli.option.BatchOptions;
-import orl.internal.cli.option.CoverageOption;
 import orl.internal.cli.option.DefaultFolders;
 import orl.internal.cli.option.EngineOptions;
 import orl.internal.cli.option.InputOptions;
+import orl.internal.cli.option.LiveOptions;
+import orl.internal.cli.option.OpenData;
 import orl.internal.cli.option.OpenInputs;
+import orl.internal.cli.option.WeightOptions;
 import orl.internal.engine.Engine;
 import orl.internal.report.TextTable;
 import orl.internal.run.OutputFolder;
 import orl.internal.run.RunInputs;
+import orl.internal.run.RunPlan;
 import orl.internal.run.Runner;
 import orl.internal.run.Shard;
-import orl.internal.run.WarmUp;
 import orl.internal.score.Results;
-import orl.internal.score.RunDescription;
 import orl.internal.score.RunSettings;
+import orl.internal.stream.StateFiles;
+import orl.internal.support.BadInputException;
 import orl.internal.support.StageTimer;
-import orl.internal.support.Workers;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -35,7 +37,7 @@ final class WholeRun {
       description = "Where results go (default: results). A run that was cut off resumes there.")
   Optional<Path> out = Optional.empty();
 
-  @Option(names = "--forecasts", description = "Also write every forecast to forecasts.csv.")
+  @Option(names = "--forecasts", description = "Also write every scored forecast to forecasts.csv.")
   boolean forecasts;
 
   @Option(
@@ -55,54 +57,88 @@ final class WholeRun {
   boolean regret;
 
   @Mixin InputOptions input;
+  @Mixin WeightOptions weights;
   @Mixin BatchOptions batch;
-  @Mixin CoverageOption coverage;
+  @Mixin LiveOptions live;
   @Mixin EngineOptions backend;
 
   /** {@code data} is asked for once all that can be checked without it has been. */
   void run(Supplier<List<Path>> data, Terminal terminal) {
-    StageTimer clock = new StageTimer();
-    clock.add("start", (double) ManagementFactory.getRuntimeMXBean().getUptime() / 1000);
-    batch.check();
-    double share = coverage.get();
+    StageTimer timer = new StageTimer();
+    timer.add("start", (double) ManagementFactory.getRuntimeMXBean().getUptime() / 1000);
+    StateFiles state = check();
+    int threads = backend.device.threads();
     try (OutputFolder folder =
             new OutputFolder(out.orElseGet(() -> DefaultFolders.results(terminal)), forecasts);
-        Engine engine = backend.open(terminal);
-        Workers workers = new Workers(backend.device.threads());
-        OpenInputs open = open(data.get(), engine, terminal, clock)) {
+        Engine named =
+            backend.backend == EngineOptions.Backend.auto ? null : backend.open(terminal);
+        OpenInputs open = open(data.get(), terminal, timer)) {
       RunInputs inputs = open.get();
-      RunSettings settings =
-          new RunSettings(
-              batch.settings(inputs, terminal),
-              batch.tuning.name(),
-              share,
-              ablation,
-              regret || batch.tuning == BatchOptions.Tuning.theory,
-              forecasts,
-              input.experts.seed,
-              input.labels);
-      RunDescription setup = inputs.setup(settings, engine.name(), backend.precision.name());
-      Optional<Results> results =
-          new Runner(
-                  inputs, setup, inputs.methods(settings, engine, workers, clock), folder, terminal)
-              .run(
-                  shard,
-                  () -> {
-                    JsonObject machine = backend.machine(engine);
-                    machine.addProperty("experts", inputs.experts().description());
-                    return machine;
-                  });
-      terminal.note(
-          "experts: " + inputs.experts().count() + " from " + inputs.experts().description());
-      results.ifPresentOrElse(
-          done -> announce(done, folder.path(), terminal),
-          () -> terminal.note("this shard has nothing to score; merge still needs its folder"));
+      RunPlan plan =
+          new RunPlan(inputs, settings(inputs, terminal), ablation, method -> true, terminal);
+      // A back end that was named has failed by now if it must; the choice of one needs the job's
+      // size.
+      try (Engine chosen = named == null ? backend.open(inputs.expertSteps(), terminal) : null) {
+        Engine engine = named == null ? chosen : named;
+        Optional<Results> results =
+            new Runner(plan, engine, threads, folder, timer, terminal)
+                .run(
+                    shard,
+                    state,
+                    backend.precision.name(),
+                    () -> {
+                      JsonObject machine = backend.machine(engine);
+                      machine.addProperty("experts", inputs.experts().description());
+                      return machine;
+                    });
+        if (inputs.experts().count() > 0) {
+          terminal.note(
+              "experts: " + inputs.experts().count() + " from " + inputs.experts().description());
+        }
+        results.ifPresentOrElse(
+            done -> announce(done, folder.path(), terminal),
+            () -> terminal.note("this shard has nothing to score; merge still needs its folder"));
+      }
     }
   }
 
-  private OpenInputs open(List<Path> data, Engine engine, Terminal terminal, StageTimer clock) {
-    WarmUp.start(engine);
-    return new OpenInputs(data, input, backend.device, terminal, clock);
+  private StateFiles check() {
+    batch.check();
+    backend.check();
+    live.coverage.get();
+    if (live.wholePath && !forecasts) {
+      throw new BadInputException(
+          "--whole-path adds rows to forecasts.csv, and so needs --forecasts");
+    }
+    StateFiles state = live.state();
+    if (shard.isPresent() && state.save().isPresent()) {
+      throw new BadInputException("--save-state needs a whole run, and not a --shard");
+    }
+    return state;
+  }
+
+  private OpenInputs open(List<Path> data, Terminal terminal, StageTimer timer) {
+    OpenData tracks =
+        timer.time(
+            "parsing",
+            () ->
+                new OpenData(
+                    data, input, input.read(), weights, backend.device.threads(), terminal));
+    return new OpenInputs(
+        tracks, Optional.of(batch.method.horizon), backend.device, terminal, timer);
+  }
+
+  private RunSettings settings(RunInputs inputs, Terminal terminal) {
+    return new RunSettings(
+        batch.settings(inputs, terminal),
+        batch.tuning.name(),
+        live.coverage.get(),
+        regret || batch.tuning == BatchOptions.Tuning.theory,
+        !forecasts
+            ? RunSettings.Kept.NONE
+            : live.wholePath ? RunSettings.Kept.WHOLE_PATH : RunSettings.Kept.HORIZON,
+        input.experts.seed,
+        input.table.labels);
   }
 
   static void announce(Results results, Path folder, Terminal terminal) {

@@ -3,7 +3,6 @@ package orl.internal.cli.option;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
 import orl.internal.support.Progress;
 import orl.internal.support.UnavailableException;
 
@@ -14,19 +13,6 @@ public final class DefaultFolders {
   /** The launcher sets orl.home. */
   public static Path model() {
     return Path.of(System.getProperty("orl.home", ""), "models", "sdd");
-  }
-
-  public static Path cache() {
-    return variable("ORL_CACHE")
-        .orElseGet(
-            () ->
-                variable("XDG_CACHE_HOME")
-                    .orElse(Path.of(System.getProperty("user.home"), ".cache"))
-                    .resolve("orl"));
-  }
-
-  private static Optional<Path> variable(String name) {
-    return Optional.ofNullable(System.getenv(name)).filter(value -> !value.isEmpty()).map(Path::of);
   }
 
   /** {@code results}, or a new temporary folder where that cannot be written. */

@@ -1,12 +1,9 @@
 package orl.internal.cli.option;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import orl.internal.io.Failures;
-import orl.internal.method.Plus;
-import orl.internal.method.paper.OrlSettings;
+import java.util.OptionalInt;
+import orl.internal.experts.UserForecasts;
 import orl.internal.model.Bundle;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Progress;
@@ -17,7 +14,8 @@ public final class ExpertOptions {
   @Option(
       names = "--experts",
       paramLabel = "FILE",
-      description = "Paths from any model, as CSV, NumPy .npz or TrajNet++ ndjson.")
+      description =
+          "Your own model's paths or rolling forecasts, as CSV, NumPy .npz or TrajNet++ ndjson.")
   public Optional<Path> file = Optional.empty();
 
   @Option(
@@ -29,7 +27,9 @@ public final class ExpertOptions {
   @Option(
       names = "--past",
       paramLabel = "TIME",
-      description = "How much of a walk the model sees first (default: 4s).")
+      description =
+          "How much of a walk precedes its first forecast (default: 4s, or less where tracks are"
+              + " short; one step for orl-plus in a stream).")
   private Optional<TimeSpan> past = Optional.empty();
 
   @Option(
@@ -38,34 +38,29 @@ public final class ExpertOptions {
       description = "For the model's goals and the bootstrap (default: 0).")
   public long seed;
 
-  /** An experts file says itself where t = 0 is. */
-  public int pastSteps(double stepsPerSecond, Progress progress) {
-    return file.isPresent()
-        ? 0
-        : past.orElse(new TimeSpan(OrlSettings.PAST_SECONDS, true))
-            .steps("--past", stepsPerSecond, progress);
-  }
-
-  /** The bundle to use; empty with an experts file. */
-  public Optional<Bundle> bundle(Progress progress) {
-    if (file.isPresent() && past.isPresent()) {
+  /** What {@code --past} says. A file of paths says itself where t = 0 is. */
+  public OptionalInt past(double stepsPerSecond, UserForecasts user, Progress progress) {
+    if (past.isPresent() && user.paths().isPresent()) {
       progress.note("warning: --past has no effect with --experts, whose first frame is t = 0");
     }
-    if (file.isPresent() && model.isPresent()) {
-      throw new BadInputException("give --experts or --model, not both");
-    }
-    return file.isPresent()
-        ? Optional.empty()
-        : Optional.of(Bundle.open(model.orElseGet(DefaultFolders::model)));
+    return past.isEmpty() || user.paths().isPresent()
+        ? OptionalInt.empty()
+        : OptionalInt.of(past.get().steps("--past", stepsPerSecond, progress));
   }
 
-  /** The bundle's motion head if it has one, and otherwise the built-in one. */
-  public static byte[] head(Optional<Bundle> bundle) {
-    Optional<Path> own = bundle.flatMap(Bundle::motionFile);
-    try {
-      return own.isPresent() ? Files.readAllBytes(own.get()) : Plus.builtInHead();
-    } catch (IOException e) {
-      throw Failures.unreadable(own.get(), e);
+  public boolean hasNoPast() {
+    return past.filter(span -> span.amount() == 0).isPresent();
+  }
+
+  /** The bundle that gives the model or the motion head; empty where neither comes from one. */
+  public Optional<Bundle> bundle(WeightOptions weights) {
+    if (model.isPresent() && (file.isPresent() || weights.noPretrained)) {
+      throw new BadInputException(
+          "give " + (file.isPresent() ? "--experts" : "--no-pretrained") + " or --model, not both");
     }
+    boolean shipped = file.isEmpty() && !weights.noModel && !weights.noPretrained;
+    return model
+        .or(() -> shipped ? Optional.of(DefaultFolders.model()) : Optional.empty())
+        .map(Bundle::open);
   }
 }

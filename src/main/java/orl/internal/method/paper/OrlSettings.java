@@ -40,6 +40,11 @@ public record OrlSettings(
     learning(horizon, memory, forgetting, regularizer, normBound, hold);
   }
 
+  public OrlSettings withHorizon(int steps) {
+    return new OrlSettings(
+        steps, memory, forgetting, learningRate, regularizer, normBound, hold, hindsight);
+  }
+
   public Learning learning() {
     return learning(horizon, memory, forgetting, regularizer, normBound, hold);
   }

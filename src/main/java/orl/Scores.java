@@ -1,0 +1,106 @@
+package orl;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import orl.internal.experts.Episode;
+import orl.internal.method.EpisodeForecast;
+import orl.internal.score.Comparison;
+import orl.internal.score.Forecasts;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Decimals;
+import orl.internal.tracks.Units;
+
+/**
+ * What some methods made of recorded tracks, all on the same steps, in the data's unit. A method
+ * that did not run throws {@link IllegalArgumentException}.
+ */
+public final class Scores {
+  /** A forecast, with whose it is and the frame at which it was made. */
+  public record Scored(String scene, String track, long madeAt, Forecast forecast) {}
+
+  /** One episode's forecasts. */
+  record Piece(String scene, Episode episode, Forecasts forecasts) {}
+
+  private final Comparison comparison;
+  private final List<Piece> pieces;
+  private final Units units;
+  private final List<String> notes;
+
+  Scores(Comparison comparison, List<Piece> pieces, Units units, List<String> notes) {
+    this.comparison = comparison;
+    this.pieces = pieces;
+    this.units = units;
+    this.notes = List.copyOf(notes);
+  }
+
+  /** The methods that ran, such as {@code orl-plus} and {@code kalman}. */
+  public List<String> methods() {
+    return comparison.rows().stream().map(row -> row.method().name()).toList();
+  }
+
+  /** How many steps were scored. */
+  public long steps() {
+    return comparison.steps();
+  }
+
+  /** The mean distance from the truth. */
+  public double ade(String method) {
+    return row(method).ade().value();
+  }
+
+  /** The mean squared distance. */
+  public double mse(String method) {
+    return row(method).mse().value();
+  }
+
+  /** How often the radius held the truth; 1 for a method whose radius is infinite. */
+  public double coverage(String method) {
+    return row(method).method().radius() ? row(method).coverage() : 1;
+  }
+
+  /** Every scored forecast, by scene, track and frame. */
+  public List<Scored> forecasts(String method) {
+    String name = row(method).method().name();
+    List<Scored> all = new ArrayList<>();
+    for (Piece piece : pieces) {
+      EpisodeForecast own = piece.forecasts().byMethod().get(name);
+      for (int made : piece.forecasts().scored()) {
+        all.add(
+            new Scored(
+                piece.scene(),
+                piece.episode().track(),
+                piece.episode().frame(made),
+                PointForecast.of(
+                    piece.episode().frame(made + piece.forecasts().horizon()),
+                    Arrays.stream(own.positions()).mapToDouble(values -> values[made]).toArray(),
+                    own.radii().length > 0 ? own.radii()[made] : Double.POSITIVE_INFINITY,
+                    units.scale(),
+                    new ArrayList<>(1))));
+      }
+    }
+    return all;
+  }
+
+  /** What was chosen or assumed on the way, such as the back end, a line each. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  private Comparison.Row row(String method) {
+    return comparison
+        .row(method)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    method + " did not run; these did: " + String.join(", ", methods())));
+  }
+
+  @Override
+  public String toString() {
+    return methods().stream()
+        .map(method -> method + " " + Decimals.error(ade(method)) + " " + units.name())
+        .collect(Collectors.joining(", ", "ADE: ", ""));
+  }
+}

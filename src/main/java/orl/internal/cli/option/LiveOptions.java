@@ -1,0 +1,35 @@
+package orl.internal.cli.option;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import orl.internal.stream.StateFiles;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags of orl-plus and the other live methods. */
+public final class LiveOptions {
+  @Mixin public CoverageOption coverage;
+
+  @Option(
+      names = "--whole-path",
+      description = "Give a row for every step up to the horizon. In run, it needs --forecasts.")
+  public boolean wholePath;
+
+  @Option(
+      names = "--save-state",
+      paramLabel = "FILE",
+      description = "Save what was learned, with the live tracks.")
+  private Optional<Path> save = Optional.empty();
+
+  @Option(
+      names = "--load-state",
+      paramLabel = "FILE",
+      description =
+          "Go on from a saved state. It may be the file to save to, and then need not exist yet.")
+  private Optional<Path> load = Optional.empty();
+
+  /** Refuses a file to save to that holds something else. */
+  public StateFiles state() {
+    return new StateFiles(load, save);
+  }
+}

@@ -1,0 +1,131 @@
+package orl.internal.cli.option;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import orl.internal.campus.Campus;
+import orl.internal.evaluate.WindowForecaster;
+import orl.internal.experts.ExpertCache;
+import orl.internal.experts.UserForecasts;
+import orl.internal.io.Spool;
+import orl.internal.model.Bundle;
+import orl.internal.run.ExpertChoice;
+import orl.internal.support.BadInputException;
+import orl.internal.support.Decimals;
+import orl.internal.support.Progress;
+import orl.internal.support.UserFolders;
+import orl.internal.tracks.Dataset;
+import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.SceneFiles;
+
+/** Reads the tracks that the flags name, and holds them until it is closed. */
+public final class OpenData implements AutoCloseable {
+  private final Spool spool = new Spool();
+  private final InputOptions options;
+  private final WeightOptions weights;
+  private final ReadOptions read;
+  private final Progress progress;
+  private final Optional<Bundle> bundle;
+  private final Optional<Campus> campus;
+  private final Dataset data;
+
+  /** Without {@code paths}, the tracks are the simulated campus's. */
+  public OpenData(
+      List<Path> paths,
+      InputOptions options,
+      ReadOptions read,
+      WeightOptions weights,
+      int threads,
+      Progress progress) {
+    this.options = options;
+    this.weights = weights;
+    this.read = read;
+    this.progress = progress;
+    bundle = options.experts.bundle(weights);
+    if (paths.isEmpty()) {
+      progress.note(
+          "No data given, so this runs on a SIMULATED campus. For the Stanford Drone Dataset: orl"
+              + " reproduce, or orl run FOLDER.");
+    }
+    campus = paths.isEmpty() ? Optional.of(new Campus()) : Optional.empty();
+    try {
+      Dataset found =
+          Dataset.read(campus.map(c -> List.of(c.folder())).orElse(paths), read, spool, threads);
+      for (String scene : options.scenes) {
+        if (found.videos().stream().noneMatch(video -> video.name().equals(scene))) {
+          throw new BadInputException("--scene " + scene + " is not among the scenes in use");
+        }
+      }
+      data = options.blind ? found.withoutPictures() : found;
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+    if (!isSimulated()) {
+      data.describe().forEach(progress::note);
+    }
+  }
+
+  public Dataset data() {
+    return data;
+  }
+
+  public boolean isSimulated() {
+    return campus.isPresent();
+  }
+
+  /** The experts for whole episodes. */
+  public ExpertChoice choice(DeviceOptions device) {
+    ExpertChoice choice =
+        choice(
+            device, file -> UserForecasts.read(file, read.encoding(), data.units().scale(), spool));
+    long blind =
+        data.videos().stream().filter(video -> video.pictures().equals(SceneFiles.NONE)).count();
+    if (choice.model().isPresent() && blind > 0 && !options.blind) {
+      progress.note(
+          "no photo for "
+              + blind
+              + " of "
+              + Decimals.count(data.videos().size(), "scene")
+              + ", so the model works from the past alone there; --scenes names a folder of"
+              + " photos");
+    }
+    return choice;
+  }
+
+  /** The forecaster of a benchmark's windows; close it. */
+  public WindowForecaster windows(DeviceOptions device) {
+    return new WindowForecaster(
+        data,
+        choice(device, file -> WindowForecaster.read(file, read.encoding(), data, spool)),
+        device.threads(),
+        progress::note);
+  }
+
+  private ExpertChoice choice(DeviceOptions device, Function<Path, UserForecasts> reader) {
+    UserForecasts user = options.experts.file.map(reader).orElse(UserForecasts.NONE);
+    Optional<ExpertCache> cache =
+        options.uncached
+            ? Optional.empty()
+            : Optional.of(
+                new ExpertCache(options.cache.orElseGet(UserFolders::cache), progress::note));
+    return new ExpertChoice(
+        user,
+        bundle
+            .filter(b -> !weights.noModel)
+            .map(
+                b ->
+                    new ExpertChoice.Model(
+                        b, options.experts.seed, device.card(), device.threads(), cache)),
+        weights.noPretrained ? Optional.empty() : Optional.of(ExpertChoice.headOf(bundle)),
+        ExpertChoice.seenBy(bundle, !weights.noPretrained),
+        options.experts.past(data.stepsPerSecond(), user, progress));
+  }
+
+  @Override
+  public void close() {
+    campus.ifPresent(Campus::close);
+    spool.close();
+  }
+}

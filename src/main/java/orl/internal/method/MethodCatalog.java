@@ -1,0 +1,58 @@
+package orl.internal.method;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import orl.internal.method.site.Part;
+import orl.internal.support.BadInputException;
+
+/** Every method, in the order of a run's table. */
+public final class MethodCatalog {
+  private static final List<Method> ALL =
+      List.of(
+          OrlPlus.WHOLE,
+          new Orl(),
+          new Online(),
+          new OfflineExperts(),
+          new BestOffline(),
+          new ConstantVelocity(),
+          new Kalman(),
+          new Given(),
+          OrlPlus.without("plus-no-correction", Part.CORRECTION),
+          OrlPlus.without("plus-fixed-weights", Part.WEIGHTS),
+          OrlPlus.without("plus-no-online-learning", Part.CORRECTION, Part.WEIGHTS),
+          OrlPlus.without("plus-no-paths", Part.PATHS),
+          OrlPlus.without("plus-no-scene", Part.SCENE),
+          OrlPlus.without("plus-no-habits", Part.HABITS),
+          OrlPlus.without("plus-no-ground", Part.GROUND),
+          OrlPlus.without("plus-no-crowd", Part.CROWD),
+          OrlPlus.without("plus-no-pretrained", Part.PRETRAINED));
+
+  private MethodCatalog() {}
+
+  /** The methods that can run on what there is. */
+  public static List<Method> available(Set<Method.Needs> atHand, boolean ablation) {
+    return ALL.stream()
+        .filter(method -> method.needs() == Method.Needs.NOTHING || atHand.contains(method.needs()))
+        .filter(method -> ablation || method.role() != Method.Role.ABLATION)
+        .toList();
+  }
+
+  /** The method of this name and kind. The refusal lists those that there are. */
+  public static <M extends Method> M named(String name, Class<M> kind) {
+    List<M> ofKind = ALL.stream().filter(kind::isInstance).map(kind::cast).toList();
+    return ofKind.stream()
+        .filter(method -> method.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "the method must be one of "
+                        + ofKind.stream()
+                            .filter(m -> m.role() != Method.Role.ABLATION)
+                            .map(Method::name)
+                            .collect(Collectors.joining(", "))
+                        + ", not "
+                        + name));
+  }
+}

@@ -1,0 +1,100 @@
+package orl.internal.method.kalman;
+
+import java.util.Arrays;
+import orl.internal.method.live.Lesson;
+import orl.internal.method.live.Lessons;
+import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.StateCodec;
+
+/**
+ * Finds the Kalman filter, and the damping of its velocity, with the least error so far in a scene
+ * at one horizon.
+ */
+public final class FilterContest {
+  /** The seconds in which a forecast's velocity dies away to 1 / e. */
+  private static final double[] DAMPING = {Double.POSITIVE_INFINITY, 30, 10, 3};
+
+  /** Until there is an outcome: the middle filter, undamped. */
+  private static final int FIRST_LEADER = FilterBank.FILTERS / 2 * DAMPING.length;
+
+  private final int steps;
+
+  /** By damping: the seconds of undamped travel that the horizon amounts to. */
+  private final double[] travel;
+
+  private final double[] errors = new double[FilterBank.FILTERS * DAMPING.length];
+  private final Lessons settled = new Lessons();
+  private int leader = FIRST_LEADER;
+
+  public FilterContest(int steps, double stepsPerSecond) {
+    this.steps = steps;
+    double seconds = steps / stepsPerSecond;
+    travel =
+        Arrays.stream(DAMPING)
+            .map(d -> Double.isInfinite(d) ? seconds : -d * StrictMath.expm1(-seconds / d))
+            .toArray();
+  }
+
+  /** One for each horizon at which methods learn. */
+  public static FilterContest[] forHorizons(LiveSettings settings) {
+    return Arrays.stream(settings.learnedHorizons())
+        .mapToObj(steps -> new FilterContest(steps, settings.stepsPerSecond()))
+        .toArray(FilterContest[]::new);
+  }
+
+  public int leadingFilter() {
+    return leader / DAMPING.length;
+  }
+
+  public int steps() {
+    return steps;
+  }
+
+  /** Writes the leader's forecast. */
+  public void forecast(FilterBank bank, double[] out) {
+    for (int d = 0; d < out.length; d++) {
+      out[d] = forecast(bank.estimates(), leader, d, out.length);
+    }
+  }
+
+  private double forecast(double[] estimates, int entrant, int coordinate, int dimension) {
+    int at = FilterBank.index(entrant / DAMPING.length, coordinate, dimension);
+    return estimates[at] + travel[entrant % DAMPING.length] * estimates[at + 1];
+  }
+
+  /**
+   * Every entrant's forecast from the walk's sample {@code age}, to be judged when it falls due.
+   */
+  public Lesson enter(String track, long age, double weight, FilterBank bank) {
+    return new Lesson(track, age + steps, weight, bank.estimates().clone());
+  }
+
+  /** Where lessons wait for the end of the frame. */
+  public Lessons settled() {
+    return settled;
+  }
+
+  public void endFrame() {
+    for (Lesson lesson : settled.drain()) {
+      double[] truth = lesson.truth();
+      for (int entrant = 0; entrant < errors.length; entrant++) {
+        double square = 0;
+        for (int d = 0; d < truth.length; d++) {
+          double miss = forecast(lesson.numbers(), entrant, d, truth.length) - truth[d];
+          square += miss * miss;
+        }
+        errors[entrant] += lesson.weight() * Math.sqrt(square);
+      }
+      // A rival must lead by more than rounding, or the unit of the data could decide a tie.
+      for (int entrant = 0; entrant < errors.length; entrant++) {
+        leader = errors[entrant] < errors[leader] * (1 - 1e-6) ? entrant : leader;
+      }
+    }
+  }
+
+  public void transfer(StateCodec state) {
+    state.numbers(errors);
+    leader = state.count(leader, errors.length - 1);
+    settled.transfer(state);
+  }
+}

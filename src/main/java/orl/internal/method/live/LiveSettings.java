@@ -1,0 +1,78 @@
+package orl.internal.method.live;
+
+import java.util.stream.IntStream;
+import orl.internal.method.paper.OrlSettings;
+import orl.internal.support.Limits;
+
+/**
+ * What the live methods are asked for.
+ *
+ * @param orl the paper's settings; all methods take the horizon from them
+ * @param frameStep frame numbers between samples
+ * @param past how many samples of a walk precede its first forecast
+ * @param coverage how often a radius should hold the truth
+ * @param horizons 1 to forecast the horizon alone; more to forecast every step up to it, from what
+ *     is learned at up to that many
+ */
+public record LiveSettings(
+    OrlSettings orl,
+    double stepsPerSecond,
+    long frameStep,
+    int past,
+    double coverage,
+    int horizons) {
+  /** The horizons of a whole path. */
+  public static final int WHOLE_PATH = 12;
+
+  public static final double COVERAGE = 0.9;
+
+  /** Seconds between the forecasts that a method keeps to learn from. Nearer ones add little. */
+  private static final double LESSON_SECONDS = 0.4;
+
+  private static final int MOST_OPEN_LESSONS = 64;
+
+  public LiveSettings {
+    Limits.check(
+        stepsPerSecond >= 1e-3 && stepsPerSecond <= 1000,
+        "samples a second",
+        "between 0.001 and 1000",
+        stepsPerSecond);
+    Limits.check(
+        past >= 0 && past <= Limits.HORIZON,
+        "the past",
+        "between 0 and " + Limits.HORIZON + " steps",
+        past);
+    checkCoverage(coverage);
+  }
+
+  public static void checkCoverage(double coverage) {
+    Limits.check(
+        coverage > 0 && coverage < 1, "the coverage", "between 0 and 1, such as 0.9", coverage);
+  }
+
+  public int horizon() {
+    return orl.horizon();
+  }
+
+  /** The nearest whole number of steps, and at least one. */
+  public int steps(double seconds) {
+    return (int) Math.max(1, Math.round(seconds * stepsPerSecond));
+  }
+
+  /** Steps between a walk's lessons. */
+  public int lessonStride() {
+    return Math.max(steps(LESSON_SECONDS), (horizon() + MOST_OPEN_LESSONS - 1) / MOST_OPEN_LESSONS);
+  }
+
+  /**
+   * The steps ahead at which methods learn, ascending to the horizon. A path runs straight between
+   * them, and they are closer at its start.
+   */
+  public int[] learnedHorizons() {
+    int count = Math.min(horizon(), horizons);
+    double spare = horizon() - count;
+    return IntStream.rangeClosed(1, count)
+        .map(i -> i + (int) Math.round(spare * i * i / (count * count)))
+        .toArray();
+  }
+}

@@ -1,0 +1,2 @@
+/** What a method needs in order to take one scene's observations in time order. */
+package orl.internal.method.live;

@@ -1,0 +1,21 @@
+package orl.internal.method.site;
+
+/** What an ablation can take away from orl-plus. */
+public enum Part {
+  /** Least squares on the experts' residuals. */
+  CORRECTION,
+  /** The weights' learning, and the choice among Kalman filters. */
+  WEIGHTS,
+  /** What earlier people did at the same place. */
+  HABITS,
+  /** Where anyone has walked, and along which lines. */
+  GROUND,
+  /** What the people nearby are doing. */
+  CROWD,
+  /** The motion head. */
+  PRETRAINED,
+  /** The photo or mask that the motion head reads. */
+  SCENE,
+  /** The user's offline paths. */
+  PATHS
+}

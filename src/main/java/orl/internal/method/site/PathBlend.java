@@ -1,0 +1,84 @@
+package orl.internal.method.site;
+
+import java.util.Arrays;
+import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.PathWindow;
+import orl.internal.method.live.StateCodec;
+
+/** Blends a walk's offline paths, by exponential weights on how well each has matched its steps. */
+final class PathBlend {
+  /** Per metre of mismatch. */
+  private static final double RATE = 2;
+
+  private static final double MEMORY_SECONDS = 4;
+
+  private final PathWindow window;
+  private final double kept;
+
+  /** For each path: its mismatch so far, in pixels, and then its residual in x and in y. */
+  private double[] mismatch = {};
+
+  private double[] residualsX = {};
+  private double[] residualsY = {};
+  private double[] weights = {};
+  private boolean advised;
+
+  PathBlend(PathWindow window, LiveSettings settings) {
+    this.window = window;
+    kept = 1 - 1 / (1 + MEMORY_SECONDS * settings.stepsPerSecond());
+  }
+
+  void extend(long frame, double[] position, boolean seen) {
+    advised = window.extend(frame, position, seen);
+    if (!advised) {
+      return;
+    }
+    double[][] now = window.ahead(0);
+    boolean fresh = window.isNew() || mismatch.length != now[0].length;
+    if (fresh) {
+      mismatch = new double[now[0].length];
+      residualsX = new double[mismatch.length];
+      residualsY = new double[mismatch.length];
+    }
+    for (int i = 0; i < mismatch.length; i++) {
+      double x = position[0] - now[0][i];
+      double y = position[1] - now[1][i];
+      mismatch[i] =
+          fresh ? 0 : kept * mismatch[i] + Hints.length(x - residualsX[i], y - residualsY[i]);
+      residualsX[i] = x;
+      residualsY[i] = y;
+    }
+  }
+
+  /**
+   * Writes the blend's mean velocity over the next {@code steps}, and how far it is from the walker
+   * now, as {@link Outsider#forecast} takes them. Returns false if the walk has no paths now.
+   */
+  boolean forecast(int steps, Origin origin, double pixelsPerMetre, double[] out) {
+    if (!advised) {
+      return false;
+    }
+    weights = weights.length == mismatch.length ? weights : new double[mismatch.length];
+    double least = Arrays.stream(mismatch).min().orElseThrow();
+    Arrays.setAll(weights, i -> StrictMath.exp(RATE * (least - mismatch[i]) / pixelsPerMetre));
+    double total = Arrays.stream(weights).sum() * origin.reach();
+    double[][] now = window.ahead(0);
+    double[][] then = window.ahead(steps);
+    Arrays.fill(out, 0);
+    for (int i = 0; i < weights.length; i++) {
+      double share = weights[i] / total;
+      out[0] += share * (then[0][i] - now[0][i]);
+      out[1] += share * (then[1][i] - now[1][i]);
+      out[2] += share * residualsX[i];
+      out[3] += share * residualsY[i];
+    }
+    return true;
+  }
+
+  void transfer(StateCodec state) {
+    window.transfer(state);
+    mismatch = state.array(mismatch);
+    residualsX = state.array(residualsX);
+    residualsY = state.array(residualsY);
+  }
+}

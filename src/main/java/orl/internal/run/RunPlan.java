@@ -1,0 +1,226 @@
+package orl.internal.run;
+
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import orl.internal.experts.Batch;
+import orl.internal.experts.Episode;
+import orl.internal.experts.FileExperts;
+import orl.internal.experts.RollingForecasts;
+import orl.internal.experts.UserForecasts;
+import orl.internal.io.Hashes;
+import orl.internal.io.Versions;
+import orl.internal.method.Method;
+import orl.internal.method.MethodCatalog;
+import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.SceneAids;
+import orl.internal.motion.HeadWeights;
+import orl.internal.motion.SceneMap;
+import orl.internal.score.DataDescription;
+import orl.internal.score.MethodInfo;
+import orl.internal.score.RunDescription;
+import orl.internal.score.RunSettings;
+import orl.internal.stream.PathSources;
+import orl.internal.support.Decimals;
+import orl.internal.support.Progress;
+import orl.internal.tracks.Dataset;
+import orl.internal.tracks.Video;
+import orl.internal.tracks.Walk;
+
+/** What a run will do: which methods, and on which steps of which episodes. */
+public final class RunPlan {
+  private final RunInputs inputs;
+  private final RunSettings settings;
+  private final List<Method> methods;
+  private final Map<String, List<Episode>> episodes = new HashMap<>();
+
+  /** Where rolling forecasts are scored, all methods keep to the steps that those cover. */
+  private final IdentityHashMap<Episode, BitSet> covered = new IdentityHashMap<>();
+
+  /** {@code wanted} picks among the methods that the inputs allow. */
+  public RunPlan(
+      RunInputs inputs,
+      RunSettings settings,
+      boolean ablation,
+      Predicate<Method> wanted,
+      Progress progress) {
+    this.inputs = inputs;
+    this.settings = settings;
+    inputs
+        .batches()
+        .forEach(
+            batch ->
+                episodes
+                    .computeIfAbsent(batch.video().name(), name -> new ArrayList<>())
+                    .addAll(batch.episodes()));
+    Set<Method.Needs> atHand = EnumSet.noneOf(Method.Needs.class);
+    if (inputs.experts().count() > 0) {
+      atHand.add(Method.Needs.OFFLINE_PATHS);
+    }
+    if (inputs.choice().user().rolling().isPresent()
+        && cover(inputs.choice().user().rolling().get(), progress)) {
+      atHand.add(Method.Needs.ROLLING_FORECASTS);
+    }
+    methods = MethodCatalog.available(atHand, ablation).stream().filter(wanted).toList();
+  }
+
+  private boolean cover(RollingForecasts rolling, Progress progress) {
+    long possible = 0;
+    long found = 0;
+    double[] point = new double[inputs.data().dimension()];
+    for (Video video : inputs.data().videos()) {
+      RollingForecasts.InScene given = rolling.of(video, inputs.data());
+      for (Episode episode : episodesOf(video)) {
+        BitSet steps = episode.scored(horizon());
+        possible += steps.cardinality();
+        for (int made = steps.nextSetBit(0); made >= 0; made = steps.nextSetBit(made + 1)) {
+          steps.set(made, given.mean(episode.track(), episode.frame(made), horizon(), point));
+        }
+        found += steps.cardinality();
+        covered.put(episode, steps);
+      }
+    }
+    if (found == 0) {
+      covered.clear();
+      progress.note(
+          "warning: "
+              + rolling.path()
+              + " has no forecast "
+              + Decimals.count(horizon(), "step")
+              + " ahead that can be scored, so given is left out; check --horizon");
+    } else if (found < possible) {
+      progress.note(
+          Decimals.format(
+              "%s covers %,d of the %,d steps that could be scored, and every method is scored on"
+                  + " those",
+              rolling.path(), found, possible));
+    }
+    return found > 0;
+  }
+
+  public RunInputs inputs() {
+    return inputs;
+  }
+
+  public RunSettings settings() {
+    return settings;
+  }
+
+  public List<Method> methods() {
+    return methods;
+  }
+
+  public int horizon() {
+    return settings.orl().horizon();
+  }
+
+  List<Episode> episodesOf(Video video) {
+    return episodes.getOrDefault(video.name(), List.of());
+  }
+
+  /** The steps whose forecasts are scored. Nobody may change the set. */
+  BitSet scored(Episode episode) {
+    return covered.isEmpty() ? episode.scored(horizon()) : covered.get(episode);
+  }
+
+  /** Any step can be asked for, since the episodes say where scoring starts. */
+  LiveSettings liveSettings(Video video, int horizons) {
+    return new LiveSettings(
+        settings.orl(),
+        inputs.data().stepsPerSecond(),
+        video.conventions().frameStep(),
+        0,
+        settings.coverage(),
+        horizons);
+  }
+
+  LiveSettings liveSettings(Video video) {
+    return liveSettings(
+        video, settings.kept() == RunSettings.Kept.WHOLE_PATH ? LiveSettings.WHOLE_PATH : 1);
+  }
+
+  /** For one thread. The model's paths are not among them: they never helped orl-plus. */
+  SceneAids aids(Video video, SceneMap map) {
+    UserForecasts user = inputs.choice().user();
+    return new SceneAids(
+        inputs.choice().head().map(HeadWeights::head),
+        map,
+        inputs.experts() instanceof FileExperts file
+            ? Optional.of(PathSources.of(file.storedOf(video), video.conventions().frameStep()))
+            : Optional.empty(),
+        user.rolling().map(rolling -> rolling.of(video, inputs.data())::mean));
+  }
+
+  /**
+   * The scene that the report shows: the largest, of those that the model never saw if there are
+   * any.
+   */
+  String featured() {
+    return Collections.max(
+            inputs.data().videos(),
+            Comparator.comparingDouble(
+                video ->
+                    episodesOf(video).stream()
+                            .mapToLong(episode -> scored(episode).cardinality())
+                            .sum()
+                        * (inputs.choice().trainedOn().test(video.name()) ? 1e-15 : 1)))
+        .name();
+  }
+
+  /** {@code state} is the hash of the state that is loaded, or empty. */
+  public RunDescription describe(String backend, String precision, String state) {
+    Dataset data = inputs.data();
+    MessageDigest cuts = Hashes.sha256();
+    for (Batch batch : inputs.batches()) {
+      batch
+          .episodes()
+          .forEach(
+              e ->
+                  cuts.update(
+                      (e.frame(0) + "+" + e.steps() + " ").getBytes(StandardCharsets.UTF_8)));
+    }
+    double seconds =
+        data.videos().stream()
+            .mapToDouble(
+                video ->
+                    (double)
+                            (video.walks().stream()
+                                    .mapToLong(walk -> walk.frame(walk.length()))
+                                    .max()
+                                    .orElseThrow()
+                                - firstFrame(video))
+                        / video.conventions().fps())
+            .max()
+            .orElseThrow();
+    return new RunDescription(
+        new RunDescription.Software(Versions.orl(), backend, precision),
+        settings,
+        methods.stream().map(method -> MethodInfo.of(method, settings.orl())).toList(),
+        DataDescription.of(data, inputs.simulated(), inputs.notes()),
+        new RunDescription.Models(
+            inputs.experts().identity(data.videos()),
+            inputs.choice().head().map(HeadWeights::sha256).orElse(""),
+            state,
+            inputs.trainedOn()),
+        new RunDescription.Plan(
+            inputs.batches().size(),
+            Batch.mostSteps(inputs.batches()) - 1,
+            seconds,
+            Hashes.hex(cuts).substring(0, 16)));
+  }
+
+  static long firstFrame(Video video) {
+    return video.walks().stream().mapToLong(Walk::firstFrame).min().orElseThrow();
+  }
+}

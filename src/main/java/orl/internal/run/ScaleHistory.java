@@ -1,0 +1,69 @@
+package orl.internal.run;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import orl.internal.experts.Episode;
+import orl.internal.method.ConstantVelocity;
+import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.SceneAids;
+import orl.internal.method.paper.OrlSettings;
+import orl.internal.stream.LiveScene;
+import orl.internal.stream.TrackRules;
+import orl.internal.stream.VideoReplay;
+import orl.internal.tracks.Dataset;
+import orl.internal.tracks.Units;
+import orl.internal.tracks.Video;
+
+/** What a stream would have taken each scene's scale to be, frame by frame. */
+public final class ScaleHistory {
+  private static final int MOST_NOTES = 3;
+
+  /** For each scene whose scale is not known: pixels in a metre, from each frame on. */
+  private final Map<String, NavigableMap<Long, Double>> scenes = new HashMap<>();
+
+  public ScaleHistory(Dataset data, Consumer<String> notes) {
+    for (Video video : data.videos()) {
+      TrackRules rules = VideoReplay.rulesOf(video);
+      if (!rules.scaleKnown()) {
+        NavigableMap<Long, Double> changes =
+            new TreeMap<>(Map.of(Long.MIN_VALUE, Units.USUAL_PIXELS_PER_METRE));
+        LiveSettings settings =
+            new LiveSettings(
+                OrlSettings.PAPER,
+                data.stepsPerSecond(),
+                video.conventions().frameStep(),
+                0,
+                LiveSettings.COVERAGE,
+                1);
+        LiveScene scene =
+            new LiveScene(ConstantVelocity.ofLastStep(), settings, SceneAids.NONE, rules);
+        VideoReplay.play(
+            video,
+            scene,
+            Long.MAX_VALUE,
+            (walk, sample) -> {
+              if (scene.scale().pixelsPerMetre() != changes.lastEntry().getValue()) {
+                changes.put(video.walks().get(walk).frame(sample), scene.scale().pixelsPerMetre());
+              }
+            });
+        scenes.put(video.name(), changes);
+        scene
+            .scale()
+            .describe(video.name())
+            .filter(note -> scenes.size() <= MOST_NOTES)
+            .ifPresent(notes);
+      }
+    }
+  }
+
+  /** Pixels in a metre, as far as the frames before the episode's t = 0 show. */
+  public double at(Video video, Episode episode) {
+    NavigableMap<Long, Double> changes = scenes.get(video.name());
+    return changes == null
+        ? Units.USUAL_PIXELS_PER_METRE
+        : changes.floorEntry(episode.frame(0)).getValue();
+  }
+}

@@ -1,0 +1,209 @@
+package orl.internal.run;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import orl.internal.experts.Episode;
+import orl.internal.method.EpisodeForecast;
+import orl.internal.method.Kalman;
+import orl.internal.method.OrlPlus;
+import orl.internal.score.EpisodeDetail;
+import orl.internal.score.Forecasts;
+import orl.internal.score.SceneDigest;
+import orl.internal.tracks.Video;
+import orl.internal.tracks.Walk;
+
+/** Boils a scene's forecasts down to what the report shows of it. */
+final class SceneDigester {
+  private static final int MOST_WALKS = 150;
+  private static final int WALK_POINTS = 40;
+  private static final int CELLS_ACROSS = 20;
+  private static final double REPLAY_SECONDS = 30;
+  private static final double SHOT_SECONDS = 0.2;
+  private static final int MOST_IN_A_SHOT = 60;
+
+  /** One cell's sums. */
+  private static final class Sums {
+    int steps;
+    double error;
+
+    /** By quarter of the compass: the count, then the plain and the learned move in x and y. */
+    final double[][] moves = new double[4][5];
+  }
+
+  private final RunPlan plan;
+  private final Video video;
+  private final List<Episode> episodes;
+  private final Function<Episode, Forecasts> forecasts;
+
+  /** {@code forecasts} has those of orl-plus and of kalman. */
+  SceneDigester(RunPlan plan, Video video, Function<Episode, Forecasts> forecasts) {
+    this.plan = plan;
+    this.video = video;
+    this.forecasts = forecasts;
+    episodes =
+        plan.episodesOf(video).stream().filter(episode -> !plan.scored(episode).isEmpty()).toList();
+  }
+
+  SceneDigest digest(SceneDigest.ByHorizon byHorizon) {
+    List<double[]> walks =
+        spread(video.walks().size(), MOST_WALKS)
+            .mapToObj(video.walks()::get)
+            .map(SceneDigester::outline)
+            .toList();
+    double extent = 1e-6;
+    for (int d = 0; d < 2; d++) {
+      int axis = d;
+      DoubleSummaryStatistics range =
+          walks.stream()
+              .flatMapToDouble(
+                  xy -> IntStream.range(0, xy.length / 2).mapToDouble(i -> xy[2 * i + axis]))
+              .summaryStatistics();
+      extent = Math.max(extent, range.getMax() - range.getMin());
+    }
+    return new SceneDigest(
+        video.name(),
+        EpisodeDetail.photoOf(video),
+        walks,
+        replay(),
+        grid(extent / CELLS_ACROSS),
+        byHorizon);
+  }
+
+  /** Up to {@code most} of the numbers below {@code count}, evenly from the first to the last. */
+  private static IntStream spread(int count, int most) {
+    int picks = Math.min(count, most);
+    return IntStream.range(0, picks)
+        .map(i -> (int) ((long) i * (count - 1) / Math.max(1, picks - 1)));
+  }
+
+  private static double[] outline(Walk walk) {
+    return spread(walk.length(), WALK_POINTS)
+        .mapToObj(sample -> walk.positions(sample, sample + 1))
+        .flatMapToDouble(at -> DoubleStream.of(at[0][0], at[1][0]))
+        .toArray();
+  }
+
+  private SceneDigest.Grid grid(double side) {
+    Map<List<Long>, Sums> cells = new LinkedHashMap<>();
+    int stride = (int) Math.max(1, Math.round(SHOT_SECONDS * video.conventions().stepsPerSecond()));
+    for (Episode episode : episodes) {
+      Forecasts all = forecasts.apply(episode);
+      EpisodeForecast learned = all.byMethod().get(OrlPlus.NAME);
+      double[][] plain = all.byMethod().get(Kalman.NAME).positions();
+      for (int i = 0; i < all.scored().length; i += stride) {
+        int made = all.scored()[i];
+        double x = all.truth()[0][made];
+        double y = all.truth()[1][made];
+        List<Long> key = List.of((long) Math.floor(x / side), (long) Math.floor(y / side));
+        if (cells.size() < 4 * CELLS_ACROSS * CELLS_ACROSS || cells.containsKey(key)) {
+          Sums sums = cells.computeIfAbsent(key, k -> new Sums());
+          sums.steps++;
+          sums.error += all.error(learned, made);
+          double[] move = {
+            1,
+            plain[0][made] - x,
+            plain[1][made] - y,
+            learned.positions()[0][made] - x,
+            learned.positions()[1][made] - y
+          };
+          double[] quarter =
+              sums.moves[(move[1] + move[2] > 0 ? 1 : 0) + (move[1] - move[2] > 0 ? 2 : 0)];
+          Arrays.setAll(quarter, j -> quarter[j] + move[j]);
+        }
+      }
+    }
+    List<SceneDigest.Cell> found = new ArrayList<>();
+    cells.forEach(
+        (key, sums) -> {
+          double[] most =
+              Collections.max(List.of(sums.moves), Comparator.comparingDouble(move -> move[0]));
+          found.add(
+              new SceneDigest.Cell(
+                  (double) key.get(0) * side,
+                  (double) key.get(1) * side,
+                  sums.steps,
+                  sums.error / sums.steps,
+                  new double[] {most[1] / most[0], most[2] / most[0]},
+                  new double[] {most[3] / most[0], most[4] / most[0]}));
+        });
+    return new SceneDigest.Grid(side, found);
+  }
+
+  private SceneDigest.Replay replay() {
+    double rate = video.conventions().stepsPerSecond();
+    long steps = Math.max(1, Math.round(SHOT_SECONDS * rate));
+    long frames = steps * video.conventions().frameStep();
+    int count = (int) Math.ceil(REPLAY_SECONDS * rate / (double) steps);
+    long first = busiest(frames * count);
+    List<List<double[]>> shots =
+        Stream.<List<double[]>>generate(ArrayList::new).limit(count).toList();
+    for (Episode episode : episodes) {
+      if (episode.frame(episode.steps()) > first && episode.frame(0) < first + frames * count) {
+        Forecasts all = forecasts.apply(episode);
+        EpisodeForecast lead = all.byMethod().get(OrlPlus.NAME);
+        long last = -1;
+        for (int made : all.scored()) {
+          long shot = Math.floorDiv(episode.frame(made) - first, frames);
+          if (shot > last && shot < count && shots.get((int) shot).size() < MOST_IN_A_SHOT) {
+            last = shot;
+            shots
+                .get((int) shot)
+                .add(
+                    new double[] {
+                      all.truth()[0][made],
+                      all.truth()[1][made],
+                      lead.positions()[0][made],
+                      lead.positions()[1][made],
+                      lead.radii()[made],
+                      all.truth()[0][made + all.horizon()],
+                      all.truth()[1][made + all.horizon()]
+                    });
+          }
+        }
+      }
+    }
+    return new SceneDigest.Replay(
+        first,
+        (double) steps / rate,
+        shots.stream()
+            .filter(shot -> !shot.isEmpty())
+            .map(shot -> shot.stream().flatMapToDouble(Arrays::stream).toArray())
+            .toList());
+  }
+
+  /**
+   * The first frame of the stretch of this length that has the most scored steps, to a tenth of it.
+   */
+  private long busiest(long frames) {
+    long slot = Math.max(1, frames / 10);
+    NavigableMap<Long, long[]> counts = new TreeMap<>();
+    for (Episode episode : episodes) {
+      plan.scored(episode).stream()
+          .forEach(
+              made ->
+                  counts
+                      .computeIfAbsent(
+                          Math.floorDiv(episode.frame(made), slot), key -> new long[1])[0]++);
+    }
+    return slot
+        * Collections.max(
+            counts.keySet(),
+            Comparator.comparingLong(
+                start ->
+                    counts.subMap(start, start + frames / slot).values().stream()
+                        .mapToLong(count -> count[0])
+                        .sum()));
+  }
+}

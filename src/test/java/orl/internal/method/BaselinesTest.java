@@ -1,0 +1,106 @@
+package orl.internal.method;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import orl.internal.engine.Problem;
+import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.Prediction;
+import orl.internal.method.live.SceneAids;
+import orl.internal.method.paper.OrlSettings;
+import orl.internal.stream.LiveScene;
+import orl.internal.stream.TrackRules;
+
+/** The baselines, on walks whose best forecast is known. */
+class BaselinesTest {
+  private static final int RATE = 10;
+  private static final int HORIZON = 20;
+
+  /**
+   * The mean error over the last half of 40 walks, each of which starts when the last has ended.
+   */
+  private static double error(String method, Function<Random, double[][]> walks) {
+    LiveSettings settings =
+        new LiveSettings(OrlSettings.PAPER.withHorizon(HORIZON), RATE, 1, 10, 0.9, 1);
+    LiveScene scene =
+        new LiveScene(
+            MethodCatalog.named(method, LiveMethod.class),
+            settings,
+            SceneAids.NONE,
+            new TrackRules(0, 50, 100, true));
+    Prediction prediction = new Prediction(settings);
+    Random random = new Random(1);
+    DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
+    for (int person = 0; person < 40; person++) {
+      double[][] walk = walks.apply(random);
+      for (int t = 0; t < walk.length; t++) {
+        scene.observe("p" + person, (long) person * walk.length + t, walk[t], Long.MAX_VALUE);
+        if (scene.forecast(prediction) && person >= 20 && t + HORIZON < walk.length) {
+          errors.accept(
+              Math.hypot(
+                  prediction.position(HORIZON)[0] - walk[t + HORIZON][0],
+                  prediction.position(HORIZON)[1] - walk[t + HORIZON][1]));
+        }
+      }
+    }
+    assertEquals(20 * 70, errors.getCount());
+    return errors.getAverage();
+  }
+
+  private static double[][] walk(IntFunction<double[]> at) {
+    return IntStream.range(0, 100).mapToObj(at).toArray(double[][]::new);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"kalman", "constant-velocity"})
+  void aStraightWalkIsForecastExactly(String method) {
+    assertEquals(0, error(method, random -> walk(t -> new double[] {3 * t, 100 - 2 * t})), 1e-3);
+  }
+
+  @Test
+  void kalmanSmoothsANoisyTrackerAlmostToTheNoiseItself() {
+    Function<Random, double[][]> noisy =
+        random -> walk(t -> new double[] {3 * t + random.nextGaussian(), random.nextGaussian()});
+    assertTrue(error("kalman", noisy) < 0.6 * error("constant-velocity", noisy));
+    assertTrue(error("kalman", noisy) < 2.5, error("kalman", noisy) + " px");
+  }
+
+  @Test
+  void kalmanDampsWherePeopleSlowDownAndIsQuickWhereTheyTurn() {
+    Function<Random, double[][]> slowing =
+        random -> walk(t -> new double[] {-100 * Math.exp(-t / 30.0), 0});
+    assertTrue(error("kalman", slowing) < 0.1 * error("constant-velocity", slowing));
+    Function<Random, double[][]> circling =
+        random -> walk(t -> new double[] {100 * Math.cos(t / 30.0), 100 * Math.sin(t / 30.0)});
+    assertTrue(error("kalman", circling) < 0.75 * error("constant-velocity", circling));
+  }
+
+  @Test
+  void bestOfflineJudgesByTheScoredStepsAlone() {
+    // The first expert is right but for step 2, and the second always a little off.
+    Problem problem =
+        new Problem(
+            new double[][] {{0, 1, 2, 3}}, new double[][] {{0, 9, 1, 1.5, 50, 2.5, 3, 3.5}}, 2);
+    Function<BitSet, double[]> best =
+        scored ->
+            MethodCatalog.named("best-offline", EpisodeMethod.class)
+                .forecast(
+                    new EpisodeBatch(
+                        List.of(problem), List.of(scored), OrlSettings.PAPER.withHorizon(1), null))
+                .get(0)
+                .positions()[0];
+    assertArrayEquals(new double[] {1.5, 2.5, 3.5}, best.apply(BitSet.valueOf(new long[] {0b111})));
+    assertArrayEquals(new double[] {1, 50, 3}, best.apply(BitSet.valueOf(new long[] {0b101})));
+  }
+}
