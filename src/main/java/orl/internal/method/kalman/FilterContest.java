@@ -14,8 +14,8 @@ public final class FilterContest {
   /** The seconds in which a forecast's velocity dies away to 1 / e. */
   private static final double[] DAMPING = {Double.POSITIVE_INFINITY, 30, 10, 3};
 
-  /** Until there is an outcome: the middle filter, undamped. */
-  private static final int FIRST_LEADER = FilterBank.FILTERS / 2 * DAMPING.length;
+  /** Until there is an outcome: a smooth filter, lightly damped. */
+  private static final int FIRST_LEADER = 3 * DAMPING.length + 1;
 
   private final int steps;
 

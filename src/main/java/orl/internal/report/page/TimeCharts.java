@@ -93,7 +93,7 @@ record TimeCharts(Results results, List<String> methods) {
     double[] plain = error.apply(methods.get(1));
     charts.add(
         LineChart.of(
-            "What learning the site gains",
+            "The gain by time at the site",
             "How much less " + run().lead() + " is off than " + methods.get(1) + ".",
             axis,
             "error saved (%)",
