@@ -89,6 +89,7 @@ public final class Main implements Supplier<Terminal> {
 
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
+    VectorModule.load();
     // System.out would hide a full disk or a closed pipe.
     System.exit(run(System.in, new FileOutputStream(FileDescriptor.out), System.err, arguments));
   }

@@ -31,7 +31,7 @@ public final class CpuEngine implements Engine {
 
   /** Why this JVM gets the scalar kernel, and the cure; empty if it gets the vector kernel. */
   public static Optional<String> whyNotVectorised() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+    if (!hasVectorApi()) {
       return Optional.of(
           "the Vector API is off; start Java with --add-modules=jdk.incubator.vector");
     }
@@ -50,6 +50,11 @@ public final class CpuEngine implements Engine {
       return Optional.of("this JVM is not HotSpot; use an OpenJDK build");
     }
     return Optional.empty();
+  }
+
+  /** The command line loads the module late, so it need not be in the boot layer. */
+  private static boolean hasVectorApi() {
+    return ClassLoader.getSystemResource("jdk/incubator/vector/Vector.class") != null;
   }
 
   /** By name, so that no class that mentions the incubating module loads without it. */
