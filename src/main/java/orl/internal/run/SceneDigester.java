@@ -184,26 +184,31 @@ final class SceneDigester {
   }
 
   /**
-   * The first frame of the stretch of this length that has the most scored steps, to a tenth of it.
+   * The first frame of the stretch of this length in which people cover the most ground, to a tenth
+   * of it.
    */
   private long busiest(long frames) {
     long slot = Math.max(1, frames / 10);
-    NavigableMap<Long, long[]> counts = new TreeMap<>();
+    NavigableMap<Long, double[]> counts = new TreeMap<>();
     for (Episode episode : episodes) {
+      double[][] truth = episode.truth();
+      int k = plan.horizon();
       plan.scored(episode).stream()
           .forEach(
               made ->
                   counts
-                      .computeIfAbsent(
-                          Math.floorDiv(episode.frame(made), slot), key -> new long[1])[0]++);
+                          .computeIfAbsent(
+                              Math.floorDiv(episode.frame(made), slot), key -> new double[1])[0] +=
+                      Math.abs(truth[0][made + k] - truth[0][made])
+                          + Math.abs(truth[1][made + k] - truth[1][made]));
     }
     return slot
         * Collections.max(
             counts.keySet(),
-            Comparator.comparingLong(
+            Comparator.comparingDouble(
                 start ->
                     counts.subMap(start, start + frames / slot).values().stream()
-                        .mapToLong(count -> count[0])
+                        .mapToDouble(count -> count[0])
                         .sum()));
   }
 }

@@ -43,13 +43,15 @@ final class Canvas {
         1.12
             * Math.max(
                 Math.max(x[1] - x[0], (y[1] - y[0]) / 1.1), 2 * Units.USUAL_PIXELS_PER_METRE);
-    double tall = Math.max(1.12 * (y[1] - y[0]), 0.45 * width);
+    double tall = Math.max(1.12 * (y[1] - y[0]) + 0.06 * width, 0.45 * width);
     left = (x[0] + x[1] - width) / 2;
-    top = (y[0] + y[1] - tall) / 2;
+    // In an image y runs down, and on a map up. The room for the scale's bar is at the top of
+    // either.
+    flipped = image.isEmpty() && !units.name().equals("px");
+    top = (y[0] + y[1] - tall) / 2 + (flipped ? 0.03 : -0.03) * width;
     zoom = WIDTH / width;
     height = Math.round(zoom * tall);
-    // In an image y runs down, and on a map up.
-    flipped = image.isEmpty() && !units.name().equals("px");
+
     photo = image.map(this::crop).orElse("");
     double quarter = units.length(width / 4);
     double power = Math.pow(10, Math.floor(Math.log10(quarter)));
