@@ -36,7 +36,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--masks", type=Path, help="VIDEO_mask.png files (default: keep the shipped segmenter)")
     add("--split", type=Path,
         help="names the test and validation videos (default: a fifth is held out)")
-    add("--refit", action="store_true", help="train on the validation videos too, after tuning")
+    add("--refit", action="store_true", help="train on the validation data too, and give no scores")
     add("--label", help="use only tracks that are labelled so")
     add("--seed", type=int, default=0, help="(default: 0)")
     add("--effort", type=float, default=1.0, help="scales every number of steps (default: 1)")

@@ -16,9 +16,8 @@ from simulated import crossing, wander, write_images  # noqa: E402
 from training.bundle import SHIPPED, motion_bytes  # noqa: E402
 from training.forecaster import NOISE  # noqa: E402
 from training.images import read_mask, read_photo  # noqa: E402
-from training.motion import MotionNet, expert_forecasts  # noqa: E402
+from training.motion import MotionNet, head_forecasts  # noqa: E402
 from training.motion_features import Atlas  # noqa: E402
-from training.online import Episodes, Tuning, blended, corrected  # noqa: E402
 from training.windows import NO_SCENE  # noqa: E402
 
 
@@ -49,10 +48,7 @@ def motion(folder):
     net = MotionNet().eval()
     for layer in net.layers:
         layer.weight *= 2
-    tuning = Tuning(2.0, memory=2, stride_seconds=0.4, learner_seconds=5.0, regularizer=300.0,
-                    initial=0.1, rate=0.02, weight_seconds=3.0, adaptivity=0.01,
-                    prior=(0.4, 0.2, 0.1, 0.1, 0.15, 0.05))
-    (folder / "motion.bin").write_bytes(motion_bytes(net, [tuning, Tuning(1000.0)]))
+    (folder / "motion.bin").write_bytes(motion_bytes(net))
     rng = np.random.default_rng(0)
     classes = torch.tensor(rng.dirichlet(np.ones(6), (40, 50))).float().permute(2, 0, 1)
     atlas = Atlas({"scene": [classes]})
@@ -60,15 +56,10 @@ def motion(folder):
     for rate, steps, view in [(30, 60, 1), (30, 300, 0), (2.5, 12, 1), (1, 2, 1), (25, 1, 0),
                               (100, 150, 1)]:
         xy = wander(rng, rate, round(22 * rate), (400, 300))
-        forecasts, scales = expert_forecasts(net, xy, rate, steps, atlas, view)
-        residuals = np.zeros_like(forecasts)
-        residuals[steps:] = xy[steps:] @ np.array([[1], [1j]]) - forecasts[:-steps]
-        episodes = Episodes(rate, steps, residuals.T[None], np.arange(len(xy))[None] >= steps)
-        errors = blended(episodes, corrected(episodes, tuning), tuning)
+        forecasts, scales = head_forecasts(net, xy, rate, steps, atlas, view)
         cases.append({"rate": rate, "horizon": steps, "scene": bool(view),
                       "x": xy[:, 0].tolist(), "y": xy[:, 1].tolist(), "scales": scales.tolist(),
-                      "expertsX": forecasts.real.tolist(), "expertsY": forecasts.imag.tolist(),
-                      "onlineDistance": errors.sum()})
+                      "forecastX": forecasts.real.tolist(), "forecastY": forecasts.imag.tolist()})
     return {"walkable": (classes[1] + classes[2]).flatten().tolist(), "cases": cases}
 
 

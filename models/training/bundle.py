@@ -6,7 +6,6 @@ import json
 import struct
 import zipfile
 import zlib
-from dataclasses import astuple
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -17,7 +16,6 @@ from torch import nn
 from .forecaster import PATHS
 from .images import CLASSES
 from .motion import MotionNet
-from .online import Tuning
 from .segmenter import Segmenter
 from .unet import fold_norms
 from .windows import FUTURE, PAST
@@ -76,16 +74,13 @@ def script_bytes(model: nn.Module) -> bytes:
     return stripped.getvalue()
 
 
-def motion_bytes(net: MotionNet, tunings: list[Tuning]) -> bytes:
+def motion_bytes(net: MotionNet) -> bytes:
     """The content of `motion.bin`, which `MotionHead.java` reads."""
     content = b"ORLM" + struct.pack(">ii", MOTION_VERSION, len(net.layers))
     for layer in net.layers:
         values = torch.cat([layer.weight.t().flatten(), layer.bias]).detach().numpy()
         content += struct.pack(">i", layer.out_features) + values.astype(">f4").tobytes()
-    content += struct.pack(">i", len(tunings))
-    for tuning in tunings:
-        *settings, prior = astuple(tuning)
-        content += struct.pack(f">{len(settings) + len(prior)}d", *settings, *prior)
+    content += struct.pack(">i", 0)  # The number of settings, which orl does not read.
     return content + struct.pack(">I", zlib.crc32(content))
 
 

@@ -10,9 +10,8 @@ from .motion_features import FEATURES, Atlas, Motion, describe_motion, steps_bac
 from .motion_queries import ExampleSampler
 from .tracks import Walk
 
+# Only the training loss reads these outputs; orl uses the point forecast.
 HYPOTHESES = 3
-# The point forecast, the hypotheses, constant velocity, standing.
-EXPERTS = 1 + HYPOTHESES + 2
 _BATCH = 512
 
 
@@ -44,10 +43,10 @@ def _pairs(points: np.ndarray) -> Tensor:
     return _tensor(np.stack([points.real, points.imag], -1))
 
 
-def expert_forecasts(
+def head_forecasts(
     net: MotionNet, xy: np.ndarray, rate: float, steps: int, atlas: Atlas, view: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """From every sample of a walk: complex forecasts [T, EXPERTS] and expected errors [T]."""
+    """From every sample of a walk: the complex point forecast and its expected error."""
     track, now = xy[:, 0] + 1j * xy[:, 1], np.arange(len(xy))
     ones, never = np.ones(len(xy)), np.zeros(len(xy), bool)
     back = steps_back(rate * ones, now)
@@ -55,10 +54,7 @@ def expert_forecasts(
     motion = describe_motion(history, back, rate * ones, steps / rate * ones)
     scene = atlas.describe(np.full(len(xy), view), track, motion, ones, never)
     offsets, scale = net(motion, scene)
-    learned = torch.view_as_complex(offsets).numpy() * motion.heading[:, None]
-    second = np.minimum(max(1, int(rate + 0.5)), now)
-    straight = (track - track[now - second]) * steps / np.maximum(second, 1)
-    return track[:, None] + np.column_stack([learned, straight, 0 * ones]), scale.numpy()
+    return track + torch.view_as_complex(offsets[:, 0]).numpy() * motion.heading, scale.numpy()
 
 
 def train_motion(walks: list[Walk], atlas: Atlas, schedule: Schedule) -> MotionNet:

@@ -18,16 +18,16 @@ from .images import REDUCTION
 from .motion import train_motion
 from .motion_features import Atlas
 from .routes import train_routes
-from .scoring import best_of_all
+from .scoring import best_of_all, head_errors
 from .segmenter import Segmenter, recolour, train_segmenter
 from .split import Division
-from .tuning import HORIZONS, tune
 from .windows import Scenes, WindowSampler, plain_windows
 
 # Each network's steps and peak learning rate. With more, the goal network learns SDD by heart.
 _SCHEDULES = {"segmenter": (5000, 3e-3), "routes": (6000, 2e-3), "goals": (700, 4e-3),
               "motion": (14000, 3e-3)}
 _RECOLOURINGS = 6
+_SCORED_HORIZONS = (1.0, 2.0, 5.0)
 
 
 @dataclass(frozen=True)
@@ -43,9 +43,9 @@ class Run:
     effort: float
     refit: bool
 
-    def schedule(self, network: str, suffix: str = "") -> Schedule:
+    def schedule(self, network: str) -> Schedule:
         steps, rate = _SCHEDULES[network]
-        return Schedule(self.folder / f"{network}{suffix}.pt", self.seed,
+        return Schedule(self.folder / f"{network}.pt", self.seed,
                         max(2, round(steps * self.effort)), rate)
 
     def claim_folder(self, corpus: Corpus, held_out: set[str]) -> None:
@@ -83,7 +83,7 @@ def train_bundle(
     corpus: Corpus, division: Division, sources: list[dict[str, Any]],
     borrowed: Optional[tuple[Segmenter, set[str]]], run: Run, out: Path,
 ) -> dict[str, Any]:
-    """Writes a bundle, and returns the scores on walks that the scored network has not seen.
+    """Writes a bundle, and returns its scores on the validation walks unless it has seen them.
 
     `sources` goes into its record of the data.
     `borrowed` is a segmenter to use in place of training one, and the videos that it has seen.
@@ -102,12 +102,8 @@ def train_bundle(
     model = Forecaster(segmenter, train_goals(sampler, run.schedule("goals")),
                        train_routes(sampler, run.schedule("routes"))).eval()
 
-    # Online settings are tuned with a head to which the walks are new, as they will be in use.
     atlas = Atlas(scenes)
-    head = train_motion(rest.walks, atlas, run.schedule("motion"))
-    tuned = [tune(head, held_out.walks, atlas, seconds) for seconds in HORIZONS]
-    if run.refit and held_out.walks:
-        head = train_motion(corpus.walks, atlas, run.schedule("motion", "-refit"))
+    head = train_motion(fitted.walks, atlas, run.schedule("motion"))
 
     description = describe(out.resolve().name, CALLS["batch"], NOISE, REDUCTION,
                            fitted.videos() | seen, held_out.videos())
@@ -115,10 +111,13 @@ def train_bundle(
     description["data"] = division.record() | {"refit": run.refit, "sources": sources}
     if borrowed and out.resolve() != SHIPPED:
         shutil.copyfile(SHIPPED / "LICENSE", out / "LICENSE")
-    write_bundle(out, description, model, motion_bytes(head, [tuning for tuning, _ in tuned]))
+    write_bundle(out, description, model, motion_bytes(head))
+    if run.refit:
+        return {}
     scores: dict[str, Any] = {
-        f"online at {tuning.horizon_seconds:g} s": shares for tuning, shares in tuned if shares}
-    if not run.refit and (windows := plain_windows(held_out.walks)):
+        f"motion head at {seconds:g} s": errors for seconds in _SCORED_HORIZONS
+        if (errors := head_errors(head, held_out.walks, atlas, seconds))}
+    if windows := plain_windows(held_out.walks):
         scores["with scenes"] = best_of_all(model, windows, scenes)
         scores["without scenes"] = best_of_all(model, windows, {})
     return scores

@@ -1,9 +1,13 @@
-"""Best-of-20 errors on windows."""
+"""Scores on validation walks, in the model's pixels."""
 
+import numpy as np
 import torch
 from torch import Tensor
 
 from .forecaster import NOISE, Forecaster
+from .motion import MotionNet, head_forecasts
+from .motion_features import Atlas
+from .tracks import Walk
 from .windows import NO_SCENE, PAST, Scenes
 
 
@@ -20,3 +24,22 @@ def best_of_all(model: Forecaster, windows: dict[str, Tensor], scenes: Scenes) -
     error = torch.cat(errors)
     return {"windows": len(error), "ade": round(error.mean(2).amin(1).mean().item(), 2),
             "fde": round(error[:, :, -1].amin(1).mean().item(), 2)}
+
+
+def head_errors(
+    net: MotionNet, walks: list[Walk], atlas: Atlas, seconds: float
+) -> dict[str, float]:
+    """The mean errors of the head and of constant velocity, from each walk's first second on."""
+    head, straight = [], []
+    for walk in walks:
+        steps, second = round(seconds * walk.rate), max(1, round(walk.rate))
+        now = np.arange(second, len(walk.xy) - steps)
+        if steps and len(now):
+            view = atlas.views.get(walk.video, range(1)).start
+            track = walk.xy[:, 0] + 1j * walk.xy[:, 1]
+            forecasts, _ = head_forecasts(net, walk.xy, walk.rate, steps, atlas, view)
+            ahead = track[now] + (track[now] - track[now - second]) * steps / second
+            head.append(np.abs(forecasts[now] - track[now + steps]))
+            straight.append(np.abs(ahead - track[now + steps]))
+    return {name: round(float(np.concatenate(errors).mean()), 2)
+            for name, errors in (("ade", head), ("constant_velocity", straight)) if errors}

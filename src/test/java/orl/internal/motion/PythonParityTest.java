@@ -28,8 +28,8 @@ class PythonParityTest {
     double[] x;
     double[] y;
     double[] scales;
-    double[][] expertsX;
-    double[][] expertsY;
+    double[] forecastX;
+    double[] forecastY;
   }
 
   @BeforeAll
@@ -50,7 +50,7 @@ class PythonParityTest {
         String where = "sample " + now + " at " + walk.rate + " fps";
         double scale = predictor.predict(walk.x, walk.y, now, point);
         assertArrayEquals(
-            new double[] {walk.expertsX[now][0], walk.expertsY[now][0]}, point, 2e-3, where);
+            new double[] {walk.forecastX[now], walk.forecastY[now]}, point, 2e-3, where);
         assertEquals(walk.scales[now], scale, 1e-4 * scale, where);
       }
     }
