@@ -85,11 +85,6 @@ public record Layout(
     return columns.getOrDefault(column, -1);
   }
 
-  /** Whether the heading of x says that it is in metres, as "x (m)" does. */
-  public boolean saysMetres() {
-    return hasHeader() && UnitWords.length(cells.get(indexOf(Column.X))).equals(Optional.of("m"));
-  }
-
   /** The number in a cell of a {@link #sample} row, or NaN. */
   public static double number(String cell) {
     return Numbers.roughly(cell);

@@ -19,11 +19,7 @@ public record Units(String name, double scale) {
   private static final Map<String, Double> SCALES =
       Map.of("px", 1.0, "m", 25.0, "cm", 0.25, "mm", 0.025);
 
-  /** What the flags say, with metres or pixels for what they leave open. */
-  public static Units of(Optional<String> unit, Optional<Double> scale, boolean metric) {
-    return of(metric ? unit.or(() -> Optional.of("m")) : unit, scale);
-  }
-
+  /** What was stated, with pixels for what was left open. */
   static Units of(Optional<String> unit, Optional<Double> scale) {
     String name = unit.orElse(scale.orElse(1.0) != 1 ? "units" : "px");
     Limits.check(

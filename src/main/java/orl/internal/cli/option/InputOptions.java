@@ -23,9 +23,7 @@ public final class InputOptions {
       description = "Use this scene only. May be repeated.")
   public List<String> scenes = new ArrayList<>();
 
-  @Mixin public TableOptions table = new TableOptions();
-
-  public final List<String> labels = table.labels;
+  @Mixin public TableOptions table;
 
   @Mixin public ExpertOptions experts;
 

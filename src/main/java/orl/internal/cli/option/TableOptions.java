@@ -27,17 +27,12 @@ public final class TableOptions {
               + " confidence.")
   public Optional<String> columns = Optional.empty();
 
-  public final List<String> labels = new ArrayList<>();
-
   @Option(
       names = "--labels",
       paramLabel = "CLASS",
       split = ",",
       description = "The classes to use, by name or number, or all (default: people).")
-  void setLabels(List<String> given) {
-    labels.clear();
-    labels.addAll(given);
-  }
+  public List<String> labels = new ArrayList<>();
 
   @Option(
       names = "--min-confidence",
@@ -117,9 +112,5 @@ public final class TableOptions {
     return maxGap.get().inSeconds()
         ? read.withMaxGapSeconds(gap)
         : read.withMaxGapSteps((long) gap);
-  }
-
-  public ReadOptions read(Optional<Format> format, List<String> labels, Predicate<String> keep) {
-    return read(keep);
   }
 }
