@@ -12,9 +12,9 @@ from typing import Any
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 
 from harness import (  # noqa: E402
-    command, engines, kernels, plots, regret, scaling, whole, yardstick)
+    against, command, engines, kernels, plots, regret, scaling, whole, yardstick)
 
-PARTS = ("scaling", "yardstick", "kernels", "whole", "regret")
+PARTS = ("scaling", "yardstick", "kernels", "whole", "against", "regret")
 
 
 def parse() -> argparse.Namespace:
@@ -23,9 +23,13 @@ def parse() -> argparse.Namespace:
                         help=f"some of {PARTS}; none, to check answers only")
     parser.add_argument("--out", type=pathlib.Path, default=command.ROOT / "benchmarks/results")
     parser.add_argument("--seconds", type=float, default=3, help="to warm up, and to measure")
-    parser.add_argument("--sdd", type=pathlib.Path, help="SDD's folder, for the whole command")
-    parser.add_argument("--workload", type=pathlib.Path, help="has tracks.csv and experts.csv")
-    parser.add_argument("--baseline", type=pathlib.Path, help="a program to compare with")
+    parser.add_argument("--sdd", type=pathlib.Path, help="SDD's folder, for real walks")
+    parser.add_argument("--windows", type=pathlib.Path, help="see yardstick/make_workload.py")
+    parser.add_argument("--workload", type=pathlib.Path, help="a ready one, in place of --sdd")
+    parser.add_argument("--baseline", type=pathlib.Path, help="a program in place of ours in C")
+    parser.add_argument("--threads", type=int, nargs="+", default=[1, 2], help="for the yardstick")
+    parser.add_argument("--against", type=pathlib.Path, help="another checkout or archive of orl")
+    parser.add_argument("--tiny", type=pathlib.Path, help="a tiny job's tracks.csv and experts.csv")
     parser.add_argument("--jdk", action="append", default=[], help="another JDK's home")
     options = parser.parse_args()
     if not set(options.only) <= set(PARTS):
@@ -37,16 +41,19 @@ def measure(options: argparse.Namespace, work: pathlib.Path) -> None:
     available = engines.available()
     results: dict[str, Any] = {"format_version": 1, "machine": command.machine()}
     results["check"] = engines.check(available, work)
+    if not options.only:
+        yardstick.check(work)
     parts = {
         "scaling": lambda: scaling.measure(available, work, options.seconds),
-        "yardstick": lambda: yardstick.measure(
-            options.workload, options.baseline, options.jdk, options.seconds),
+        "yardstick": lambda: yardstick.measure(options, work),
         "kernels": lambda: kernels.measure(work),
         "whole": lambda: whole.measure(options.sdd, work),
+        "against": lambda: against.measure(options, work),
         "regret": lambda: regret.measure(work),
     }
     missing = {
-        "yardstick": "" if options.workload and options.baseline else "--workload and --baseline",
+        "against": "" if options.against and (options.sdd or options.tiny)
+        else "--against, and --sdd or --tiny",
         "whole": "" if options.sdd else "--sdd",
     }
     options.out.mkdir(parents=True, exist_ok=True)

@@ -20,6 +20,15 @@ class Workload:
                  frame=np.zeros(episodes, int))
         return [folder / "walks.csv", "--experts", folder / "experts.npz"]
 
+    def save_tables(self, folder: pathlib.Path) -> None:
+        """Writes tracks.csv and experts.csv, in the order in which the yardstick reads them."""
+        for name, header, values in [("tracks", "track,frame", self.truth),
+                                     ("experts", "track,expert,frame", self.paths)]:
+            keys = np.indices(values.shape[:-1]).reshape(values.ndim - 1, -1).T
+            np.savetxt(folder / f"{name}.csv", np.c_[keys, values.reshape(-1, 2)],
+                       fmt=["%d"] * keys.shape[1] + ["%.3f"] * 2, delimiter=",",
+                       header=f"{header},x,y", comments="")
+
 
 def simulate(episodes: int, experts: int, steps: int = 600) -> Workload:
     """Walks that turn, on half pixels as box centres are, and straight experts that fan out."""

@@ -1,41 +1,83 @@
-"""The CPU engine against another program, taking turns on the same workload.
+"""The CPU engine against scalar C, taking turns on the same workload.
 
 The program is called as `PROGRAM tracks.csv experts.csv 60 D`, and prints JSON with `ade` and
 `expert_steps_per_second`.
 """
+import argparse
 import itertools
 import json
+import os
 import pathlib
 import platform
 import statistics
+import sys
 
-from . import command
-from .command import Row
+from . import command, workload
+from .command import ROOT, Row
 
 ROUNDS = 3
 RATE = "expert_steps_per_second"
+SOURCES = ROOT / "benchmarks/yardstick"
 
 
-def measure(folder: pathlib.Path, program: pathlib.Path, jdks: list[str],
-            seconds: float) -> list[Row]:
+def build(work: pathlib.Path) -> pathlib.Path:
+    program = work / "orl_scalar"
+    command.call(os.environ.get("CC", "cc"), "-O3", "-march=native", SOURCES / "orl_scalar.c",
+                 "-o", program, "-lm")
+    return program
+
+
+def prepare(options: argparse.Namespace, work: pathlib.Path) -> tuple[pathlib.Path, str]:
+    """The folder with the two tables, and what kind of walks they hold."""
+    if options.workload:
+        return options.workload, "given"
+    if options.sdd:
+        windows = ["--windows", options.windows] if options.windows else []
+        command.call(sys.executable, SOURCES / "make_workload.py", options.sdd, work, *windows)
+        return work, "SDD"
+    workload.simulate(200, 20).save_tables(work)
+    return work, "simulated"
+
+
+def rates(program: pathlib.Path, folder: pathlib.Path, bound: str,
+          setups: list[tuple[str, str, int]], seconds: float) -> tuple[Row, list[Row]]:
+    """One round: the program's result, and orl's for each JDK, JVM flag and thread count."""
     tracks, experts = folder / "tracks.csv", folder / "experts.csv"
+    other = json.loads(command.call(program.resolve(), tracks, experts, 60, bound))
+    own = [json.loads(command.orl(
+        "bench", tracks, "--experts", experts, "--backend", "cpu", "--threads", threads,
+        "--norm-bound", bound, "--seconds", seconds, "--json",
+        env={"JAVA_OPTS": flag} | ({"JAVA_HOME": jdk} if jdk else {})))
+        for jdk, flag, threads in setups]
+    for result in own:
+        command.agree("cpu", result["ade"], other["ade"])
+    return other, own
+
+
+def check(work: pathlib.Path) -> None:
+    """Fails unless the yardstick builds, and agrees with orl on a few simulated walks."""
+    workload.simulate(2, 20).save_tables(work)
+    rates(build(work), work, "1", [("", "", 1)], 0)
+    command.say("the yardstick agrees")
+
+
+def measure(options: argparse.Namespace, work: pathlib.Path) -> list[Row]:
+    program = options.baseline or build(work)
+    folder, data = prepare(options, work)
     flags = ["", "-XX:UseAVX=2"] if platform.machine() == "x86_64" else [""]
     rows = []
-    for jdk, flag, (bound, threads) in itertools.product(
-            ["", *jdks], flags, [("1", 1), ("1", 2), ("inf", 1)]):
-        env = {"JAVA_OPTS": flag} | ({"JAVA_HOME": jdk} if jdk else {})
-        ours, theirs = [], []
-        for _ in range(ROUNDS):
-            other = json.loads(command.call(program.resolve(), tracks, experts, 60, bound))
-            own = json.loads(command.orl(
-                "bench", tracks, "--experts", experts, "--backend", "cpu", "--threads", threads,
-                "--norm-bound", bound, "--seconds", seconds, "--json", env=env))
-            command.agree("cpu", own["ade"], other["ade"])
-            ours.append(own[RATE])
-            theirs.append(other[RATE])
-        ratios = sorted(a / b for a, b in zip(ours, theirs))
-        rows.append({"java": own["versions"]["java"], "engine": own["machine"]["engine"],
-                     "bound": bound, "ade": own["ade"], "rate": statistics.median(ours),
-                     "baseline_rate": statistics.median(theirs), "ratios": ratios})
-        command.say(json.dumps(rows[-1]))
+    for bound, threads in [("1", options.threads), ("inf", [1])]:
+        setups = list(itertools.product(["", *options.jdk], flags, threads))
+        rounds = [rates(program, folder, bound, setups, options.seconds) for _ in range(ROUNDS)]
+        theirs = [other[RATE] for other, _ in rounds]
+        for results in zip(*(own for _, own in rounds)):
+            ours, first = [result[RATE] for result in results], results[0]
+            ratios = sorted(a / b for a, b in zip(ours, theirs))
+            rows.append({"data": data, "java": first["versions"]["java"],
+                         "engine": first["machine"]["engine"], "bound": bound, "ade": first["ade"],
+                         "rate": statistics.median(ours),
+                         "baseline_rate": statistics.median(theirs), "ratios": ratios})
+            command.say(f"{data} walks, D = {bound}, Java {rows[-1]['java']}, {rows[-1]['engine']}:"
+                        f" {statistics.median(ratios):.1f} times scalar C"
+                        f" ({ratios[0]:.1f} to {ratios[-1]:.1f})")
     return rows

@@ -17,10 +17,13 @@ public final class Workload {
     Path folder = Path.of("target", "workload");
     Path done = folder.resolve("complete");
     if (!Files.exists(done)) {
-      String script = Shared.path("baseline/make_workload.py").toString();
+      String script = "benchmarks/yardstick/make_workload.py";
+      String windows = Shared.path("data/ynet-split/train_longterm.csv").toString();
       String data = Shared.path("data/sdd").toString();
       Process process =
-          new ProcessBuilder(Programs.python("numpy"), script, data, folder.toString()).start();
+          new ProcessBuilder(
+                  Programs.python("numpy"), script, data, folder.toString(), "--windows", windows)
+              .start();
       assertEquals(0, process.waitFor(), "make_workload.py failed");
       Files.createFile(done);
     }
