@@ -1,6 +1,8 @@
 package orl.internal.io;
 
+import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
+import java.awt.image.DataBuffer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -11,7 +13,9 @@ import java.util.List;
 import java.util.Optional;
 import javax.imageio.IIOException;
 import javax.imageio.ImageIO;
+import javax.imageio.ImageReadParam;
 import javax.imageio.ImageReader;
+import javax.imageio.ImageTypeSpecifier;
 import javax.imageio.event.IIOReadWarningListener;
 import javax.imageio.stream.FileImageInputStream;
 import javax.imageio.stream.ImageInputStream;
@@ -36,6 +40,18 @@ public final class Photos {
   }
 
   public static BufferedImage read(Path file) {
+    return read(file, false);
+  }
+
+  /**
+   * Leaves a colour JPEG's bytes as red, green and blue. That takes half the time in a cold JVM,
+   * but such an image is slow to draw.
+   */
+  public static BufferedImage readInFileOrder(Path file) {
+    return read(file, true);
+  }
+
+  private static BufferedImage read(Path file, boolean fileOrder) {
     if (!Files.isRegularFile(file)) {
       throw new BadInputException("there is no image at " + file);
     }
@@ -47,7 +63,7 @@ public final class Photos {
       ImageReader reader = readers.next();
       try {
         reader.setInput(in, true, true);
-        return decode(reader);
+        return decode(reader, fileOrder);
       } finally {
         reader.dispose();
       }
@@ -57,7 +73,7 @@ public final class Photos {
     }
   }
 
-  private static BufferedImage decode(ImageReader reader) throws IOException {
+  private static BufferedImage decode(ImageReader reader, boolean fileOrder) throws IOException {
     int width = reader.getWidth(0);
     int height = reader.getHeight(0);
     if ((long) width * height > MAX_PIXELS) {
@@ -68,7 +84,17 @@ public final class Photos {
     List<String> warnings = new ArrayList<>();
     IIOReadWarningListener listener = (source, warning) -> warnings.add(warning);
     reader.addIIOReadWarningListener(listener);
-    BufferedImage image = reader.read(0);
+    ImageReadParam settings = reader.getDefaultReadParam();
+    if (fileOrder
+        && reader.getFormatName().equalsIgnoreCase("jpeg")
+        && reader.getImageTypes(0).next().getBufferedImageType() == BufferedImage.TYPE_3BYTE_BGR) {
+      ColorSpace colours = ColorSpace.getInstance(ColorSpace.CS_sRGB);
+      settings.setDestination(
+          ImageTypeSpecifier.createInterleaved(
+                  colours, new int[] {0, 1, 2}, DataBuffer.TYPE_BYTE, false, false)
+              .createBufferedImage(width, height));
+    }
+    BufferedImage image = reader.read(0, settings);
     if (warnings.stream().anyMatch(text -> text.matches("(?is).*(truncated|premature).*"))) {
       throw new IIOException("it is cut short");
     }

@@ -3,6 +3,7 @@ package orl.internal.model;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferByte;
 import java.awt.image.IndexColorModel;
+import java.awt.image.PixelInterleavedSampleModel;
 import java.nio.file.Path;
 import java.util.Arrays;
 import orl.internal.io.Photos;
@@ -29,15 +30,15 @@ final class ImagePlanes {
 
   /** Red, green and blue. */
   static ImagePlanes ofPhoto(Path file, int block) {
-    BufferedImage image = Photos.read(file);
+    BufferedImage image = Photos.readInFileOrder(file);
     ImagePlanes planes = new ImagePlanes(3, image, block);
-    // Each column's blue, green and red, summed over the rows of one row of blocks.
+    // Each column's red, green and blue, summed over the rows of one row of blocks.
     int[] sums = new int[3 * image.getWidth()];
     for (int y = 0; y < image.getHeight(); y++) {
       addRow(image, y, sums);
       if ((y + 1) % block == 0 || y + 1 == image.getHeight()) {
         for (int at = 0; at < sums.length; at++) {
-          planes.add(2 - at % 3, at / 3, y, sums[at]);
+          planes.add(at % 3, at / 3, y, sums[at]);
         }
         Arrays.fill(sums, 0);
       }
@@ -46,9 +47,12 @@ final class ImagePlanes {
   }
 
   private static void addRow(BufferedImage image, int y, int[] sums) {
-    if (image.getType() == BufferedImage.TYPE_3BYTE_BGR) {
+    if (image.getColorModel().getColorSpace().isCS_sRGB()
+        && image.getRaster().getDataBuffer() instanceof DataBufferByte buffer
+        && image.getSampleModel() instanceof PixelInterleavedSampleModel model
+        && Arrays.equals(model.getBandOffsets(), new int[] {0, 1, 2})) {
       // What a JPEG gives. Through getRGB it would take longer than decoding did.
-      byte[] bytes = ((DataBufferByte) image.getRaster().getDataBuffer()).getData();
+      byte[] bytes = buffer.getData();
       for (int at = 0, row = y * sums.length; at < sums.length; at++) {
         sums[at] += bytes[row + at] & 0xff;
       }
@@ -63,7 +67,7 @@ final class ImagePlanes {
       image.getRGB(0, y, row.length, 1, row, 0, row.length);
     }
     for (int at = 0; at < sums.length; at++) {
-      sums[at] += (row[at / 3] >> (grey ? 0 : 8 * (at % 3))) & 0xff;
+      sums[at] += (row[at / 3] >> (grey ? 0 : 16 - 8 * (at % 3))) & 0xff;
     }
   }
 

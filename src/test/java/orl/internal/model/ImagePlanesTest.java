@@ -21,6 +21,17 @@ class ImagePlanesTest {
   @TempDir Path folder;
 
   @Test
+  void aJpegGivesWhatItsPixelsDoAsAPng() throws IOException {
+    BufferedImage noise = new BufferedImage(37, 21, BufferedImage.TYPE_INT_RGB);
+    noise.setRGB(0, 0, 37, 21, new Random(1).ints(37 * 21).toArray(), 0, 37);
+    Path jpeg = folder.resolve("noise.jpg");
+    Path png = folder.resolve("noise.png");
+    ImageIO.write(noise, "jpg", jpeg.toFile());
+    ImageIO.write(ImageIO.read(jpeg.toFile()), "png", png.toFile());
+    assertArrayEquals(ImagePlanes.ofPhoto(png, 8).values, ImagePlanes.ofPhoto(jpeg, 8).values);
+  }
+
+  @Test
   void aBlockAtTheEdgeAveragesOnlyItsOwnPixels() throws IOException {
     BufferedImage image = new BufferedImage(3, 1, BufferedImage.TYPE_INT_RGB);
     image.setRGB(0, 0, 3, 1, new int[] {0xff0000, 0x00ff00, 0x3300ff}, 0, 3);
