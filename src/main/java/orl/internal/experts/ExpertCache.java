@@ -2,16 +2,21 @@ package orl.internal.experts;
 
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import orl.internal.io.AtomicFile;
 import orl.internal.motion.SceneMap;
@@ -20,17 +25,30 @@ import orl.internal.support.UnavailableException;
 
 /**
  * The model's answers on disk, one file per batch, named by a hash of all that decides them. It
- * only saves time: a file that is damaged or cannot be written costs a warning.
+ * only saves time: a file that is damaged or cannot be written costs a warning. Beyond its
+ * capacity, the files that were used least recently go.
  */
 public final class ExpertCache {
   static final int VERSION = 1;
   private static final long MOST_BYTES = 1 << 28;
 
+  private static final long CAPACITY = 1L << 30;
+  private static final Pattern OWN_NAME = Pattern.compile("[0-9a-f]{64}\\.bin");
+
   private final Path folder;
+  private final long capacity;
   private final Consumer<String> warnings;
   private boolean writable = true;
 
+  /** How much more may be written before the folder is looked at again. */
+  private long unchecked;
+
   public ExpertCache(Path root, Consumer<String> warnings) {
+    this(root, CAPACITY, warnings);
+  }
+
+  ExpertCache(Path root, long capacity, Consumer<String> warnings) {
+    this.capacity = capacity;
     this.folder = root.resolve("experts");
     this.warnings = warnings;
   }
@@ -55,6 +73,7 @@ public final class ExpertCache {
           }
           paths.add(asPaths.apply(knots));
         }
+        file.toFile().setLastModified(System.currentTimeMillis());
         return Optional.of(new ExpertSource.Advised(paths, SceneMap.fromBytes(map)));
       }
     } catch (IOException | BufferUnderflowException | BadInputException damaged) {
@@ -74,10 +93,33 @@ public final class ExpertCache {
               out.write(ByteBuffer.allocate(Long.BYTES).putLong(checksum(key, body, 0)).array());
               out.write(body);
             });
+        unchecked -= folder.resolve(key + ".bin").toFile().length();
+        if (unchecked < 0) {
+          evict();
+          unchecked = capacity / 16;
+        }
       }
     } catch (UnavailableException e) {
       writable = false;
       warnings.accept("warning: " + e.getMessage() + "; going on without the cache");
+    }
+  }
+
+  /** Other runs may be using the folder, so each file's time and size are read once. */
+  private void evict() {
+    record Entry(File file, long used, long bytes) {}
+    List<Entry> newestFirst =
+        Arrays.stream(Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0]))
+            .filter(file -> OWN_NAME.matcher(file.getName()).matches())
+            .map(file -> new Entry(file, file.lastModified(), file.length()))
+            .sorted(Comparator.comparingLong(Entry::used).reversed())
+            .toList();
+    long kept = 0;
+    for (Entry entry : newestFirst) {
+      kept += entry.bytes();
+      if (kept > capacity) {
+        entry.file().delete();
+      }
     }
   }
 
