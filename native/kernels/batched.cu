@@ -14,8 +14,12 @@ INLINE Strided block(real* all) {
   return {all + threadNumber() * SIZE, 1, ROWS};
 }
 
-// R with one more row for z'. The QR factorisation of this stack holds the updated R.
-INLINE Strided stackOf(real* stacks) { return block<WIDTH + 1, WIDTH>(stacks); }
+// [R 0; z' 1]. Its QR factorisation holds the updated R, and beside it R'^-1 z: see `absorb`.
+INLINE Strided stackOf(real* stacks) { return block<WIDTH + 1, WIDTH + 1>(stacks); }
+
+INLINE const Episode& episodeOf(const Episode* table, Count episodes, Count first) {
+  return *owner<&Episode::firstLearner>(table, episodes, int(first) + threadNumber());
+}
 
 struct Scratch {
   Strided loaded;  // WIDTH x WIDTH
@@ -28,60 +32,73 @@ struct Scratch {
         rows{&loaded(WIDTH + 1), WIDTH * count, count} {}
 };
 
-// Starts M and R, and fills the arrays of pointers that the factorisation and the solves take.
-extern "C" __global__ void prepare(Count count, double regularizer, double initial, real* models,
-                                   real* stacks, real* reflectors, real* factors, real* regressors,
-                                   real** stackList, real** reflectorList, real** factorList,
-                                   real** regressorList) {
+// Starts M and R, and fills the arrays of pointers that the factorisation and the solve take.
+extern "C" __global__ void prepare(const Episode* table, Count episodes, Count first, Count count,
+                                   real* models, real* ridges, real* stacks, real* reflectors,
+                                   real* factors, real* gains, real** stackList,
+                                   real** reflectorList, real** factorList, real** gainList) {
   if (threadNumber() >= count) return;
+  const Episode& episode = episodeOf(table, episodes, first);
   Strided model = block<DIMENSION, WIDTH>(models), stack = stackOf(stacks);
-  startModel(model, real(initial));
-  startFactor(stack, real(regularizer));
+  startModel(model, real(episode.initial));
+  startFactor(stack, real(episode.regularizer));
+  ridges[threadNumber()] = real(episode.regularizer);
   stackList[threadNumber()] = stack.values;
-  reflectorList[threadNumber()] = block<WIDTH>(reflectors).values;
+  reflectorList[threadNumber()] = block<WIDTH + 1>(reflectors).values;
   factorList[threadNumber()] = block<WIDTH, WIDTH>(factors).values;
-  regressorList[threadNumber()] = block<WIDTH>(regressors).values;
+  gainList[threadNumber()] = block<WIDTH>(gains).values;
 }
 
-// Fetches a round's data: z(s - k) and e(s) to learn from, z(s) and the advice for s + k to
-// predict. The batched calls cannot skip a learner whose episode is over, so it gets zeros.
-extern "C" __global__ void gather(const Episode* table, Count episodes, Count first, Count count,
-                                  Count horizon, Count firstStep, Count stride, double forgetting,
-                                  const real* truth, const real* advice, real* corrected,
-                                  real* stacks, real* regressors, real* surprises, real* queries,
-                                  real* answers) {
+// Files the last round's forecasts, which cuBLAS has left in `answers`, and fetches this round's
+// data: z(s - k) and e(s) - M z(s - k) to learn from, and z(s) to predict from. The batched calls
+// cannot skip a learner whose episode is over, so it gets zeros.
+extern "C" __global__ void exchange(const Episode* table, Count episodes, Count first, Count count,
+                                    Count horizon, const real* truth, const real* advice,
+                                    real* corrected, Count round, real* stacks, real* surprises,
+                                    real* queries, real* answers) {
   if (threadNumber() >= count) return;
-  const int number = int(first) + threadNumber(), k = int(horizon);
-  const Learner learner(*owner<&Episode::firstLearner>(table, episodes, number), number, k, truth,
-                        advice, corrected);
-  const int step = int(firstStep) + learner.copy;
+  const Episode& episode = episodeOf(table, episodes, first);
+  const int k = int(horizon);
+  const Learner learner(episode, int(first) + threadNumber(), k, truth, advice, corrected);
+  const int step = learner.stepOf(int(round)), expert = learner.expert;
   const bool active = learner.predictsAt(step);
 
-  Strided z = block<WIDTH>(regressors), query = block<WIDTH>(queries);
-  learner.regressor(active ? step - k : -1, int(stride), z);
-  learner.regressor(active ? step : -1, int(stride), query);
   for (int d = 0; d < DIMENSION; d++) {
-    block<DIMENSION>(surprises)(d) = active ? learner.residual(d, step, learner.expert) : real(0);
-    block<DIMENSION>(answers)(d) = active ? learner.advice(d, step + k, learner.expert) : real(0);
+    real& answer = block<DIMENSION>(answers)(d);
+    if (round == 0) {
+      answer = real(episode.initial) * learner.residual(d, step - k, expert);
+    } else if (learner.predictsAt(step - k)) {
+      learner.corrected(d, step - k, expert) = learner.advice(d, step, expert) + answer;
+    }
+    block<DIMENSION>(surprises)(d) = active ? learner.residual(d, step, expert) - answer : real(0);
+    answer = 0;
   }
 
-  Strided stack = stackOf(stacks);
-  forget(stack, sqrt(real(forgetting)));
+  Strided stack = stackOf(stacks), query = block<WIDTH>(queries);
+  Strided z{&stack(WIDTH, 0), WIDTH + 1, 0};
+  learner.regressor(active ? step - k : -1, z);
+  learner.regressor(active ? step : -1, query);
+  forget(stack, sqrt(real(episode.forgetting)));
   for (int j = 0; j < WIDTH; j++) {
     // The last factorisation left its reflectors below the diagonal.
     for (int i = j + 1; i < WIDTH; i++) stack(i, j) = 0;
-    stack(WIDTH, j) = z(j);
+    stack(j, WIDTH) = 0;
   }
+  stack(WIDTH, WIDTH) = 1;
 }
 
-// Writes the factor of P + loading I twice: to `factors` for the solves, to scratch for `confine`.
-extern "C" __global__ void safeguard(Count count, double conditionFloor, double regularizer,
-                                     double ridge, real* stacks, real* factors, real* scratch) {
+// Writes the factor of P + loading I twice: to `factors` for the solve, to scratch for `confine`.
+extern "C" __global__ void safeguard(const Episode* table, Count episodes, Count first, Count count,
+                                     double conditionFloor, real* ridges, real* stacks,
+                                     real* factors, real* gains, real* scratch) {
   if (threadNumber() >= count) return;
+  const Episode& episode = episodeOf(table, episodes, first);
+  const real ridge = ridges[threadNumber()] *= real(episode.forgetting);
   Scratch own(scratch, int(count));
-  load(stackOf(stacks), real(conditionFloor), real(regularizer), real(ridge), own.loaded,
-       own.vector);
-  const Strided factor = block<WIDTH, WIDTH>(factors);
+  const Strided stack = stackOf(stacks), factor = block<WIDTH, WIDTH>(factors);
+  Strided gain = block<WIDTH>(gains);
+  for (int j = 0; j < WIDTH; j++) gain(j) = stack(j, WIDTH);
+  load(stack, real(conditionFloor), real(episode.regularizer), ridge, own.loaded, own.vector, gain);
   for (int j = 0; j < WIDTH; j++) {
     for (int i = 0; i < WIDTH; i++) factor(i, j) = own.loaded(i, j);
   }
@@ -89,24 +106,11 @@ extern "C" __global__ void safeguard(Count count, double conditionFloor, double 
 
 // Projects M onto the ball of the norm bound.
 extern "C" __global__ void __launch_bounds__(BLOCK, 1)
-    confine(Count count, double normBound, real* models, real* scratch) {
+    confine(const Episode* table, Count episodes, Count first, Count count, real* models,
+            real* scratch) {
   if (threadNumber() >= count) return;
   Scratch own(scratch, int(count));
   Strided model = block<DIMENSION, WIDTH>(models);
-  project(model, real(normBound), own.loaded, own.vector, own.rows);
-}
-
-// Files a round's forecasts, which cuBLAS has left in `answers`.
-extern "C" __global__ void scatter(const Episode* table, Count episodes, Count first, Count count,
-                                   Count horizon, Count firstStep, const real* truth,
-                                   const real* advice, real* corrected, real* answers) {
-  if (threadNumber() >= count) return;
-  const int number = int(first) + threadNumber();
-  const Learner learner(*owner<&Episode::firstLearner>(table, episodes, number), number,
-                        int(horizon), truth, advice, corrected);
-  const int step = int(firstStep) + learner.copy;
-  if (!learner.predictsAt(step)) return;
-  for (int d = 0; d < DIMENSION; d++) {
-    learner.corrected(d, step, learner.expert) = block<DIMENSION>(answers)(d);
-  }
+  const real bound = real(episodeOf(table, episodes, first).normBound);
+  project(model, bound, own.loaded, own.vector, own.rows);
 }

@@ -11,8 +11,9 @@ using Count = long long;
 
 #define INLINE __device__ __forceinline__
 
-// One row of the table that Pass.java writes. Episodes come longest first. Each `first` field is
-// a running total over the episodes before, and one last row holds the grand totals.
+// One row of the table that Pass.java writes: an episode under one setting of the learners. Rows
+// come longest first. Each `first` field is a running total over the rows before, and one last row
+// holds the grand totals. Rows of one episode share its steps and samples.
 struct Episode {
   int steps;         // T + 1
   int experts;       // N
@@ -22,6 +23,7 @@ struct Episode {
   int firstScored;   // Scored steps.
   int firstExpert;   // Experts.
   int firstLearner;  // A learner is a (copy, expert) pair that gets at least one update.
+  double forgetting, regularizer, normBound, initial;
 };
 
 // The episode that owns `item`, counted in the units of the field FIRST, or null past the last.

@@ -28,8 +28,12 @@ INLINE void forget(Matrix& factor, real rootOfForgetting) {
 }
 
 // P += row row', by Givens rotations. `row` is zero before index `from`, and is overwritten.
-template <class Matrix, class Vector>
-INLINE void absorb(Matrix& factor, Vector& row, int from = 0) {
+//
+// `half` turns with R as one more column, whose entry in `row` is `last`. That adds `last` times
+// the row to R' half. So from zero and 1 it becomes R'^-1 z, without the substitution that would
+// square R's condition number, which fp32 cannot afford.
+template <class Matrix, class Vector, class Half>
+INLINE void absorb(Matrix& factor, Vector& row, Half& half, real last, int from = 0) {
   UNROLL
   for (int i = from; i < WIDTH; i++) {
     const real square = factor(i, i) * factor(i, i) + row(i) * row(i);
@@ -42,14 +46,17 @@ INLINE void absorb(Matrix& factor, Vector& row, int from = 0) {
       factor(i, j) = cosine * upper + sine * lower;
       row(j) = cosine * lower - sine * upper;
     }
+    const real upper = half(i);
+    half(i) = cosine * upper + sine * last;
+    last = cosine * last - sine * upper;
   }
 }
 
 // The safeguard of Learning.loading: `loaded` becomes the factor of P + loading I, with zeros below
-// the diagonal. `row` is scratch.
-template <class Factor, class Matrix, class Vector>
+// the diagonal, and `half` follows it. `row` is scratch.
+template <class Factor, class Matrix, class Vector, class Half>
 INLINE void load(const Factor& factor, real conditionFloor, real regularizer, real ridge,
-                 Matrix& loaded, Vector& row) {
+                 Matrix& loaded, Vector& row, Half& half) {
   real trace = 0;
   UNROLL
   for (int i = 0; i < WIDTH; i++) {
@@ -67,25 +74,17 @@ INLINE void load(const Factor& factor, real conditionFloor, real regularizer, re
   for (int i = 0; i < WIDTH; i++) {
     UNROLL
     for (int j = i; j < WIDTH; j++) row(j) = j == i ? root : real(0);
-    absorb(loaded, row, i);
+    absorb(loaded, row, half, 0, i);
   }
 }
 
-// z = P^-1 z, by forward and back substitution.
+// x = R^-1 x, by back substitution.
 template <class Matrix, class Vector>
-INLINE void solve(const Matrix& factor, Vector& z) {
-  Local<WIDTH> inverse;
-  UNROLL
-  for (int i = 0; i < WIDTH; i++) {
-    inverse(i) = 1 / factor(i, i);
-    UNROLL
-    for (int j = 0; j < i; j++) z(i) -= factor(j, i) * z(j);
-    z(i) *= inverse(i);
-  }
+INLINE void solve(const Matrix& factor, Vector& x) {
   UNROLL
   for (int i = WIDTH - 1; i >= 0; i--) {
     UNROLL
-    for (int j = i + 1; j < WIDTH; j++) z(i) -= factor(i, j) * z(j);
-    z(i) *= inverse(i);
+    for (int j = i + 1; j < WIDTH; j++) x(i) -= factor(i, j) * x(j);
+    x(i) /= factor(i, i);
   }
 }

@@ -58,13 +58,26 @@ INLINE bool isSettled(real square, real lambda) {
   return (lambda > 0 ? fabs(square - 1) : square - 1) < TOLERANCE;
 }
 
+// The right side of Newton's equation for one row, with Halley's correction within limits.
+INLINE real excessOf(real square, real slope, real curvature) {
+  constexpr real MOST_STRETCH = real(2.5);
+  const real excess = sqrt(square) - 1, flat = slope * slope;
+  const real bent = flat - real(1.5) * excess * (square * curvature - flat);
+  return square * excess * fmax(1 / MOST_STRETCH, flat / fmax(flat * (1 / MOST_STRETCH), bent));
+}
+
 // A joint Newton iteration on both eigenvalues, with the eigenvectors in closed form. Returns
 // whether it settled.
 template <class Matrix, class Vector>
 INLINE bool iterate(const Matrix& a, const Vector& s, Multiplier& l) {
   constexpr int FULL_STEPS = 16, MOST_STEPS = 56;
   constexpr real TINY = real(SINGLE ? 1e-18 : 1e-140);  // Its square is still a normal number.
+  // No column of M is longer than 1, which puts the first eigenvalue at least this high.
   l.first = l.second = 0;
+  UNROLL
+  for (int j = 0; j < WIDTH; j++) {
+    l.first = fmax(l.first, s(j) * (sqrt(a(0, j) * a(0, j) + a(1, j) * a(1, j)) - 1));
+  }
   for (int step = 0; step < MOST_STEPS; step++) {
     Local<WIDTH> inverse;  // One division gives both reciprocals.
     real difference = 0, cross = 0;
@@ -82,6 +95,7 @@ INLINE bool iterate(const Matrix& a, const Vector& s, Multiplier& l) {
     l.sine = scale * (difference >= 0 ? cross : gap + leg);
 
     real square1 = 0, square2 = 0, slope1 = TINY, slope2 = TINY, coupling1 = 0, coupling2 = 0;
+    real curvature1 = 0, curvature2 = 0;
     UNROLL
     for (int j = 0; j < WIDTH; j++) {
       const real w1 = (s(j) + l.second) * inverse(j), w2 = (s(j) + l.first) * inverse(j);
@@ -90,6 +104,8 @@ INLINE bool iterate(const Matrix& a, const Vector& s, Multiplier& l) {
       square2 += m2 * m2;
       slope1 += m1 * w1 * m1;
       slope2 += m2 * w2 * m2;
+      curvature1 += m1 * w1 * (m1 * w1);
+      curvature2 += m2 * w2 * (m2 * w2);
       coupling1 += m1 * w1 * m2;
       coupling2 += m2 * w2 * m1;
     }
@@ -100,8 +116,8 @@ INLINE bool iterate(const Matrix& a, const Vector& s, Multiplier& l) {
     const real h22 = slope2 - give * coupling2 * coupling2;
     const real h12 = -give * coupling1 * coupling2;
     const real damping = real(step < FULL_STEPS ? 1 : 0.5);
-    const real excess1 = damping * square1 * (sqrt(square1) - 1);
-    const real excess2 = damping * square2 * (sqrt(square2) - 1);
+    const real excess1 = damping * excessOf(square1, slope1, curvature1);
+    const real excess2 = damping * excessOf(square2, slope2, curvature2);
     const real move2 = fmax(-l.second, (h11 * excess2 - h12 * excess1) / (h11 * h22 - h12 * h12));
     const real next1 = fmax(real(0), l.first + (excess1 - h12 * move2) / h11);
     const real next2 = l.second + move2;

@@ -8,7 +8,7 @@
 // One thread per cell. The first `untrained` scored steps are predicted with M = [0 ... 0 initial].
 extern "C" __global__ void start(const Episode* table, Count episodes, Count dimension,
                                  Count horizon, const real* truth, const real* advice,
-                                 real* corrected, Count untrained, double initial) {
+                                 real* corrected, Count untrained) {
   const Episode* episode = owner<&Episode::firstCell>(table, episodes, threadNumber());
   if (!episode) return;
   const int cell = threadNumber() - episode->firstCell;
@@ -17,42 +17,41 @@ extern "C" __global__ void start(const Episode* table, Count episodes, Count dim
   const Paths<real> paths(*episode, int(dimension), int(horizon), truth, advice, corrected);
   for (int d = 0; d < dimension; d++) {
     paths.corrected(d, step, expert) = paths.advice(d, step + int(horizon), expert) +
-                                       real(initial) * paths.residual(d, step, expert);
+                                       real(episode->initial) * paths.residual(d, step, expert);
   }
 }
 
-// One thread per expert of an episode: its loss after every scored step, and its plain total.
+// One thread per expert of an episode: its loss after every scored step, from `from` to
+// before `to`. The last is its total.
 extern "C" __global__ void accumulate(const Episode* table, Count episodes, Count dimension,
                                       Count horizon, const real* __restrict__ truth,
                                       const real* advice, const real* __restrict__ corrected,
-                                      double forgetting, double* __restrict__ losses,
+                                      Count from, Count to, double* __restrict__ losses,
                                       double* __restrict__ totals) {
   const Episode* episode = owner<&Episode::firstExpert>(table, episodes, threadNumber());
   if (!episode) return;
   const int expert = threadNumber() - episode->firstExpert;
   const Paths<const real> paths(*episode, int(dimension), int(horizon), truth, advice, corrected);
   double* own = losses + episode->firstCell + expert;
-  double loss = 0, total = 0;
-  for (int step = 0; step < paths.corrected.steps; step++) {
+  double loss = from == 0 ? 0 : totals[threadNumber()];
+  for (int step = int(from); step < to && step < paths.corrected.steps; step++) {
     double squared = 0;
     for (int d = 0; d < dimension; d++) {
       const double miss = paths.truth(d, step + int(horizon)) - paths.corrected(d, step, expert);
       squared += miss * miss;
     }
-    loss = forgetting * loss + squared;
-    total += squared;
+    loss += squared;
     own[step * paths.corrected.experts] = loss;
   }
-  totals[threadNumber()] = total;
+  totals[threadNumber()] = loss;
 }
 
 // One thread per scored step: the blend, with the losses of `delay` steps before, and its squared
-// error. A null `prior` means equal weights, and a null `forecasts` that nobody wants them.
+// error. A null `forecasts` means that nobody wants them.
 extern "C" __global__ void blend(const Episode* table, Count episodes, Count dimension,
                                  Count horizon, const real* truth, const real* advice,
-                                 const real* corrected, Count delay, double rate, double adaptivity,
-                                 const double* prior, const double* losses, double* errors,
-                                 double* forecasts) {
+                                 const real* corrected, Count delay, double rate,
+                                 const double* losses, double* errors, double* forecasts) {
   const Episode* episode = owner<&Episode::firstScored>(table, episodes, threadNumber());
   if (!episode) return;
   const int step = threadNumber() - episode->firstScored, experts = episode->experts;
@@ -62,13 +61,11 @@ extern "C" __global__ void blend(const Episode* table, Count episodes, Count dim
 
   double least = loss ? loss[0] : 0;
   for (int i = 1; loss && i < experts; i++) least = fmin(least, loss[i]);
-  const double slope = rate / (1 + adaptivity * least);
 
   // Loops to a constant keep `sum` in registers without a compilation for each dimension.
   double sum[MAX_DIMENSION] = {}, total = 0;
   for (int i = 0; i < experts; i++) {
-    double weight = prior ? prior[i] : 1;
-    if (loss) weight *= exp(real(slope * (least - loss[i])));
+    const double weight = loss ? exp(real(rate * (least - loss[i]))) : real(1);
     total += weight;
 #pragma unroll
     for (int d = 0; d < MAX_DIMENSION; d++) {
@@ -88,13 +85,16 @@ extern "C" __global__ void blend(const Episode* table, Count episodes, Count dim
   errors[threadNumber()] = squared;
 }
 
-// One thread per episode: the blend's distance and squared distance, summed over the scored steps.
-extern "C" __global__ void summarize(const Episode* table, Count episodes, const double* errors,
-                                     double* sums) {
+// One thread per episode: the blend's distance and squared distance, summed over the scored steps
+// before `to`. Those before `from` are in `sums` already.
+extern "C" __global__ void summarize(const Episode* table, Count episodes, Count from, Count to,
+                                     const double* errors, double* sums) {
   const int episode = threadNumber();
   if (episode >= episodes) return;
-  double distance = 0, squared = 0;
-  for (int step = table[episode].firstScored; step < table[episode + 1].firstScored; step++) {
+  double distance = from == 0 ? 0 : sums[2 * episode],
+         squared = from == 0 ? 0 : sums[2 * episode + 1];
+  const int first = table[episode].firstScored, end = table[episode + 1].firstScored;
+  for (int step = first + int(from); step < first + to && step < end; step++) {
     distance += sqrt(errors[step]);
     squared += errors[step];
   }

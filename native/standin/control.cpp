@@ -13,6 +13,7 @@ void standin_reset() {
   state.calls.clear();
   state.log.clear();
   state.busyStreams = 0;
+  state.warps.reset();
 }
 
 void standin_set_memory(long total, long hidden) {
@@ -36,6 +37,21 @@ void standin_inject(const char* function, long skip, int status) {
 long standin_busy_streams() {
   const std::lock_guard guard(lock);
   return state.busyStreams;
+}
+
+void standin_set_fp64_slowdown(long ratio) {
+  const std::lock_guard guard(lock);
+  state.settings.fp64Slowdown = ratio;
+}
+
+void standin_count_warps() {
+  const std::lock_guard guard(lock);
+  state.warps.emplace();
+}
+
+double standin_active_lanes() {
+  const std::lock_guard guard(lock);
+  return state.warps->activeShare();
 }
 
 // The next three return one item per line, valid until the next call.

@@ -91,7 +91,11 @@ int cuDeviceTotalMem_v2(size_t* bytes, int device) {
 
 int cuDeviceGetAttribute(int* value, int attribute, int device) {
   ENTER();
-  enum { CAPABILITY_MAJOR = 75, CAPABILITY_MINOR = 76 };
+  enum { CAPABILITY_MAJOR = 75, CAPABILITY_MINOR = 76, SINGLE_TO_DOUBLE_PERF_RATIO = 87 };
+  if (attribute == SINGLE_TO_DOUBLE_PERF_RATIO) {
+    *value = int(state.settings.fp64Slowdown);
+    return checkDevice(device);
+  }
   if (attribute != CAPABILITY_MAJOR && attribute != CAPABILITY_MINOR) {
     return reject(INVALID_VALUE, "the stand-in lacks attribute " + std::to_string(attribute));
   }

@@ -13,6 +13,8 @@ struct KernelContext {
   void (*access)(const void* address, unsigned long bytes, bool write);
   // Ends the launch with an illegal address; does not return.
   void (*fault)(const char* what);
+  // Null, or called at every square root with the place in the code that takes it.
+  void (*root)(const void* site);
 };
 
 struct Parameter {

@@ -44,10 +44,13 @@ struct {
   std::longjmp(running.exit, 1);
 }
 
+void root(const void* site) { state.warps->root(site); }
+
 void access(const void* address, unsigned long bytes, bool write) {
   for (Range& range : running.given) {
     if (!range.holds(address, bytes)) continue;
     if ((bytes == 4 || bytes == 8) && uintptr_t(address) % bytes) fault("a misaligned access");
+    if (write && state.warps) state.warps->store();
     if (&range != running.given.data()) std::swap(range, running.given.front());
     return;
   }
@@ -79,20 +82,37 @@ int run(Launch& launch) {
     }
   }
   static std::mt19937 random(1);
-  std::vector<size_t> order(volume(launch.grid) * volume(launch.block));
-  std::iota(order.begin(), order.end(), 0);
-  std::shuffle(order.begin(), order.end(), random);
+  const size_t block = volume(launch.block), warpsPerBlock = (block + WARP - 1) / WARP;
+  std::vector<size_t> warps(volume(launch.grid) * warpsPerBlock), lanes(WARP);
+  std::iota(warps.begin(), warps.end(), 0);
+  std::shuffle(warps.begin(), warps.end(), random);
+  std::iota(lanes.begin(), lanes.end(), 0);
 
   KernelContext& context = *launch.kernel->context;
   constexpr size_t MOST_LOCAL_MEMORY = 512 << 10;
   const auto frame = uintptr_t(__builtin_frame_address(0));
-  context = {launch.grid, launch.block, {}, {}, frame - MOST_LOCAL_MEMORY, frame, access, fault};
+  context = {launch.grid,
+             launch.block,
+             {},
+             {},
+             frame - MOST_LOCAL_MEMORY,
+             frame,
+             access,
+             fault,
+             state.warps ? root : nullptr};
   running.context = {reinterpret_cast<char*>(&context), reinterpret_cast<char*>(&context + 1)};
   if (setjmp(running.exit)) return reject(ILLEGAL_ADDRESS, running.why);
-  for (const size_t thread : order) {
-    context.blockIndex = position(thread / volume(launch.block), launch.grid);
-    context.threadIndex = position(thread % volume(launch.block), launch.block);
-    launch.kernel->run(arguments.data());
+  for (const size_t warp : warps) {
+    std::shuffle(lanes.begin(), lanes.end(), random);
+    for (const size_t lane : lanes) {
+      const size_t thread = warp % warpsPerBlock * WARP + lane;
+      if (thread >= block) continue;
+      context.blockIndex = position(warp / warpsPerBlock, launch.grid);
+      context.threadIndex = position(thread, launch.block);
+      launch.kernel->run(arguments.data());
+      if (state.warps) state.warps->endThread();
+    }
+    if (state.warps) state.warps->endWarp();
   }
   return OK;
 }
@@ -167,7 +187,8 @@ int cuModuleLoadData(Module** module, const char* image) {
     return reject(NO_BINARY_FOR_GPU, "the image is for another architecture");
   }
   void* library = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (!library) return reject(INVALID_IMAGE, dlerror());
+  // No misuse: an image from the cache outlives a rebuild of these libraries.
+  if (!library) return INVALID_IMAGE;
   *module = create<Module>("module");
   (*module)->library = library;
   return OK;

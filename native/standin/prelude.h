@@ -15,14 +15,18 @@ static KernelContext standinContext;
 #define blockIdx standinContext.blockIndex
 #define threadIdx standinContext.threadIndex
 
+__attribute__((noinline, no_sanitize("address"))) static void noteRoot() {
+  if (standinContext.root) standinContext.root(__builtin_return_address(0));
+}
+
 // A card's rsqrt is not correctly rounded, so this one is always a little too large.
-#define STANDIN_MATH(type, suffix, epsilon)                                              \
-  static inline type sqrt(type x) { return __builtin_sqrt##suffix(x); }                  \
-  static inline type rsqrt(type x) { return (1 + epsilon) / __builtin_sqrt##suffix(x); } \
-  static inline type exp(type x) { return __builtin_exp##suffix(x); }                    \
-  static inline type fabs(type x) { return __builtin_fabs##suffix(x); }                  \
-  static inline type fmin(type x, type y) { return x < y || y != y ? x : y; }            \
-  static inline type fmax(type x, type y) { return x > y || y != y ? x : y; }            \
+#define STANDIN_MATH(type, suffix, epsilon)                                                  \
+  static __forceinline__ type sqrt(type x) { return noteRoot(), __builtin_sqrt##suffix(x); } \
+  static __forceinline__ type rsqrt(type x) { return (1 + epsilon) / sqrt(x); }              \
+  static inline type exp(type x) { return __builtin_exp##suffix(x); }                        \
+  static inline type fabs(type x) { return __builtin_fabs##suffix(x); }                      \
+  static inline type fmin(type x, type y) { return x < y || y != y ? x : y; }                \
+  static inline type fmax(type x, type y) { return x > y || y != y ? x : y; }                \
   static inline type copysign(type x, type y) { return __builtin_copysign##suffix(x, y); }
 
 namespace standin_math {

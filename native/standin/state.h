@@ -2,10 +2,12 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "device.h"
+#include "warps.h"
 
 namespace standin {
 
@@ -16,6 +18,7 @@ struct Settings {
   long hiddenMemory = 0;  // Reported as free but not to be had, as when another process takes it.
   long capability = 86;
   long driverVersion = 12080;
+  long fp64Slowdown = 64;
 };
 
 struct Plan {
@@ -44,7 +47,8 @@ struct State {
   Context contexts[DEVICES];
   bool initialized = false;
   int failure = 0;
-  long busyStreams = 0;  // The most streams that had work waiting at once.
+  long busyStreams = 0;              // The most streams that had work waiting at once.
+  std::optional<WarpCounter> warps;  // Counting is slow, so it waits until a test asks.
 };
 
 extern State state;

@@ -41,9 +41,7 @@ public final class Cases {
     int k = (int) value(flags, "--horizon");
     Learning learning =
         new Learning(
-            k,
             (int) value(flags, "--memory"),
-            1,
             value(flags, "--forgetting"),
             value(flags, "--regularizer"),
             value(flags, "--norm-bound"),

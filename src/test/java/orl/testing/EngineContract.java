@@ -60,18 +60,13 @@ public abstract class EngineContract {
         int experts = 1 + random.nextInt(10);
         Learning learning =
             new Learning(
-                List.of(k, 1, k, 3).get(trial % 4),
                 1 + random.nextInt(dimension == 3 ? 2 : 3),
-                1 + random.nextInt(3),
                 0.8 + 0.2 * random.nextDouble(),
                 Math.pow(10, random.nextInt(3)),
                 trial % 3 == 2 ? UNBOUNDED : 1 + random.nextInt(2),
                 random.nextInt(3) / 2.0);
-        List<Double> prior = random.doubles(experts, 0.1, 1).boxed().toList();
         List<Weighting> weightings =
-            List.of(
-                Weighting.exponential(1e-3, trial % 2 == 0),
-                new Weighting(0.05, 0.9, 0.01, prior, false));
+            List.of(Weighting.exponential(1e-3, trial % 2 == 0), new Weighting(0.05, false));
         Task task =
             new Task(
                 k,
@@ -83,6 +78,25 @@ public abstract class EngineContract {
                 .mapToObj(steps -> Problems.walk(random.nextLong(), dimension, steps, experts))
                 .toList();
         Problems.assertClose(reference.run(batch, task), engine.run(batch, task), 1e-5);
+      }
+    }
+  }
+
+  @Test
+  public void tasksGiveTheSameTogetherAsAlone() {
+    List<Problem> batch = IntStream.of(30, 3, 41).mapToObj(n -> Problems.walk(n, 2, n, 3)).toList();
+    Task paper = Problems.paper(4, 2, 1);
+    List<Task> tasks =
+        List.of(
+            paper,
+            Problems.paper(4, 2, UNBOUNDED),
+            new Task(4, Optional.of(new Learning(2, 0.95, 10, 2, 1)), paper.weightings(), true),
+            Problems.paper(5, 2, 1),
+            paper);
+    try (Engine engine = open()) {
+      List<List<Outcome>> together = engine.runAll(batch, tasks);
+      for (int i = 0; i < tasks.size(); i++) {
+        Problems.assertClose(engine.run(batch, tasks.get(i)), together.get(i), 0);
       }
     }
   }

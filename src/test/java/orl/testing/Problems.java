@@ -59,7 +59,7 @@ public final class Problems {
   public static Task paper(int horizon, int memory, double normBound) {
     return new Task(
         horizon,
-        Optional.of(new Learning(horizon, memory, 1, 0.8, 1, normBound, 0)),
+        Optional.of(new Learning(memory, 0.8, 1, normBound, 0)),
         List.of(Weighting.exponential(1e-4, false)),
         true);
   }

@@ -1,5 +1,6 @@
 package orl.internal.backend;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 import orl.internal.engine.Engine;
 import orl.internal.engine.cpu.CpuEngine;
@@ -8,6 +9,7 @@ import orl.internal.engine.reference.ReferenceEngine;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
 import orl.internal.support.UnavailableException;
+import orl.internal.support.UserFolders;
 
 /** Chooses and opens an engine by the name that {@code --backend} takes. */
 public final class Backends {
@@ -22,6 +24,9 @@ public final class Backends {
    * context and the kernels' first compilation take.
    */
   private static final long WORTH_A_CARD = 20_000_000;
+
+  /** Cards for data centres have a ratio of 2 or 3, and the others one of 32 or 64. */
+  private static final int SLOW_FP64 = 16;
 
   private Backends() {}
 
@@ -79,7 +84,17 @@ public final class Backends {
   }
 
   private static Engine gpu(String name, boolean fp32, int card, Consumer<String> notes) {
-    return announce(Gpu.open(name, fp32, Math.max(0, card)), "", notes);
+    Engine engine =
+        announce(
+            Gpu.open(name, fp32, Math.max(0, card), Optional.of(UserFolders.cache())), "", notes);
+    if (Gpu.fp32SpeedUp(engine) >= SLOW_FP64) {
+      notes.accept(
+          "this card's arithmetic is "
+              + Gpu.fp32SpeedUp(engine)
+              + " times as fast in floats; --precision fp32 uses them, at a small cost in"
+              + " accuracy");
+    }
+    return engine;
   }
 
   private static Engine cpu(int threads, String why, Consumer<String> notes) {

@@ -18,6 +18,7 @@ import orl.internal.cli.command.DoctorCommand;
 import orl.internal.cli.command.DownloadCommand;
 import orl.internal.cli.command.EvaluateCommand;
 import orl.internal.cli.command.ForecastCommand;
+import orl.internal.cli.command.GpuReportCommand;
 import orl.internal.cli.command.InstallCudaCommand;
 import orl.internal.cli.command.MergeCommand;
 import orl.internal.cli.command.PlotCommand;
@@ -71,6 +72,7 @@ public final class Main implements Supplier<Terminal> {
     COMMANDS.put("stream", StreamCommand.class);
     COMMANDS.put("bench", BenchCommand.class);
     COMMANDS.put("doctor", DoctorCommand.class);
+    COMMANDS.put("gpu-report", GpuReportCommand.class);
     COMMANDS.put("install-cuda", InstallCudaCommand.class);
     COMMANDS.put("completion", CompletionCommand.class);
   }

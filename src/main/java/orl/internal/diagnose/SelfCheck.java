@@ -1,24 +1,16 @@
 package orl.internal.diagnose;
 
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import orl.internal.engine.Engine;
-import orl.internal.engine.Learning;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.SimulatedBatch;
 import orl.internal.engine.Task;
-import orl.internal.engine.Weighting;
 import orl.internal.engine.reference.ReferenceEngine;
-import orl.internal.experts.PathModel;
 import orl.internal.method.paper.OrlSettings;
-import orl.internal.model.Bundle;
 import orl.internal.support.Decimals;
-import orl.internal.tracks.SceneFiles;
 
 /** Checks an engine against the reference on simulated walks. */
 public final class SelfCheck {
@@ -35,13 +27,8 @@ public final class SelfCheck {
     List<Task> tasks =
         List.of(
             OrlSettings.PAPER.task(true),
-            new OrlSettings(10, 3, 0.95, 1e-3, 1, Double.POSITIVE_INFINITY, true, false).task(true),
-            // The shape of orl-plus: one strided learner, and weights that forget and adapt.
-            new Task(
-                30,
-                Optional.of(new Learning(1, 2, 5, 0.99, 100, Double.POSITIVE_INFINITY, 0)),
-                List.of(new Weighting(1e-3, 0.99, 1, List.of(), false)),
-                true));
+            new OrlSettings(10, 3, 0.95, 1e-3, 1, Double.POSITIVE_INFINITY, true, false)
+                .task(true));
     try (Engine reference = new ReferenceEngine(threads)) {
       tasks.forEach(task -> expected.put(task, reference.run(problems, task)));
     }
@@ -73,31 +60,5 @@ public final class SelfCheck {
 
   private static double distance(List<Outcome> outcomes) {
     return outcomes.stream().mapToDouble(outcome -> outcome.blend().distance()).sum();
-  }
-
-  /**
-   * Asks the model about someone who walks straight on. After a second, some path must be near
-   * them.
-   */
-  public static Verdict model(Bundle bundle, int gpu) {
-    double pace = 30;
-    try (PathModel model = new PathModel(bundle, 1, 0, gpu, 1)) {
-      double[][] past = {
-        IntStream.rangeClosed(-4, 0).mapToDouble(t -> 500 + pace * t).toArray(),
-        {500, 500, 500, 500, 500}
-      };
-      double[][] next =
-          model.answer(SceneFiles.NONE, List.of(model.question("check", 0, past))).get(0).at(1);
-      double nearest =
-          Arrays.stream(next)
-              .mapToDouble(at -> Math.hypot(at[0] - 500 - pace, at[1] - 500))
-              .reduce(Math::min)
-              .orElseThrow();
-      return new Verdict(
-          nearest <= pace / 2,
-          Decimals.format(
-              "%s on %s; its nearest path is %.1f px from a straight walk after 1 s",
-              bundle.name(), model.device().orElseThrow(), nearest));
-    }
   }
 }

@@ -17,28 +17,41 @@ import orl.internal.engine.Task;
 public record Throughput(long expertSteps, List<Double> seconds, double ade) {
   private static final int LEAST_PASSES = 5;
 
-  /** Warms up for about {@code budget} seconds, and then times passes for as long again. */
+  /**
+   * Warms up for about {@code budget} seconds, and then times passes for as long again. A pass
+   * gives the engine each group in turn.
+   */
   public static Throughput measure(
-      Engine engine, List<Problem> problems, Task task, double budget) {
+      Engine engine, List<List<Problem>> groups, Task task, double budget) {
+    List<Problem> problems = groups.stream().flatMap(List::stream).toList();
     // A growing share, so that cold or slow code does not have to get through the whole batch.
+    List<Problem> first = groups.get(0);
     long start = System.nanoTime();
-    for (int size = 1; since(start) < budget; size = Math.min(2 * size, problems.size())) {
-      engine.run(problems.subList(0, size), task);
+    for (int size = 1; since(start) < budget; size = Math.min(2 * size, first.size())) {
+      engine.run(first.subList(0, size), task);
     }
     List<Double> seconds = new ArrayList<>();
     List<Outcome> outcomes;
     start = System.nanoTime();
     do {
       long pass = System.nanoTime();
-      outcomes = engine.run(problems, task);
+      outcomes = groups.stream().flatMap(group -> engine.run(group, task).stream()).toList();
       seconds.add(since(pass));
     } while (since(start) < (seconds.size() < LEAST_PASSES ? 4 * budget : budget));
     Collections.sort(seconds);
     double distance = outcomes.stream().mapToDouble(outcome -> outcome.blend().distance()).sum();
     return new Throughput(
-        problems.stream().mapToLong(p -> (long) task.scoredSteps(p) * p.experts()).sum(),
+        expertSteps(groups, task),
         seconds,
         distance / problems.stream().mapToDouble(task::scoredSteps).sum());
+  }
+
+  /** Scored steps times experts. */
+  public static long expertSteps(List<List<Problem>> groups, Task task) {
+    return groups.stream()
+        .flatMap(List::stream)
+        .mapToLong(p -> (long) task.scoredSteps(p) * p.experts())
+        .sum();
   }
 
   private static double since(long nanos) {

@@ -17,9 +17,14 @@ public interface Engine extends AutoCloseable {
   /** Returns one outcome per problem, in order. All problems share one state dimension. */
   List<Outcome> run(List<Problem> batch, Task task);
 
+  /** The outcomes of each task, as from {@link #run}. A GPU runs like tasks side by side. */
+  default List<List<Outcome>> runAll(List<Problem> batch, List<Task> tasks) {
+    return tasks.stream().map(task -> run(batch, task)).toList();
+  }
+
   /**
-   * How many learners (episodes x experts x copies) a call should hold to fill the device; 0 if
-   * larger calls gain nothing.
+   * How many learners (episodes x experts x k) a call should hold to fill the device; 0 if larger
+   * calls gain nothing.
    */
   default long preferredLearners() {
     return 0;

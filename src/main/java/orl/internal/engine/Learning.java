@@ -5,34 +5,24 @@ import orl.internal.support.Limits;
 /**
  * How each expert's residual e is learned (Algorithms 1 and 3).
  *
- * <p>With horizon k, the regressor is z(s) = [e(s - (p - 1) stride); ...; e(s)], and e is zero
- * before step 0. At step s, learner {@code s mod copies} first, if s &ge; k, learns from the pair
- * z(s - k), e(s), and then predicts e(s + k) = M z(s). The paper has k copies and a stride of 1.
+ * <p>With horizon k, the regressor is z(s) = [e(s - p + 1); ...; e(s)], and e is zero before step
+ * 0. At step s, copy {@code s mod k} of the learner first, if s &ge; k, learns from the pair z(s -
+ * k), e(s), and then predicts e(s + k) = M z(s).
  *
- * @param copies independent learners per expert
  * @param memory p
- * @param stride steps between the residuals of a regressor
  * @param forgetting gamma
  * @param regularizer eps: P starts at eps I
  * @param normBound D, the bound on M's spectral norm; infinite for no projection
  * @param initial M starts at [0 ... 0 initial I]: 0 trusts the expert, 1 holds the residual
  */
 public record Learning(
-    int copies,
-    int memory,
-    int stride,
-    double forgetting,
-    double regularizer,
-    double normBound,
-    double initial) {
+    int memory, double forgetting, double regularizer, double normBound, double initial) {
 
   /** The least ratio of P's smallest eigenvalue to its trace. See {@link #loading}. */
   public static final double CONDITION_FLOOR = 1e-12;
 
   public Learning {
-    Limits.checkCount("the number of copies", copies, Limits.HORIZON);
     Limits.checkCount("memory (p)", memory, Limits.MEMORY);
-    Limits.checkCount("the stride", stride, 1000);
     Limits.check(forgetting > 0 && forgetting <= 1, "forgetting (gamma)", "in (0, 1]", forgetting);
     Limits.check(
         regularizer >= 1e-30 && regularizer <= 1e30,

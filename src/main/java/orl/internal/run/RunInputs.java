@@ -201,8 +201,11 @@ public record RunInputs(
     }
   }
 
-  /** The scorable episodes, or as many of the first batches' as fit in a third of the heap. */
-  public List<Problem> inMemory(int horizon, Progress progress) {
+  /**
+   * The scorable episodes, or as many of the first batches' as fit in a third of the heap, in the
+   * groups that a run would give to an engine that prefers so many {@code learners}.
+   */
+  public List<List<Problem>> inMemory(long learners, int horizon, Progress progress) {
     long room =
         Runtime.getRuntime().maxMemory() / 3 / Double.BYTES / data.dimension() / experts.count();
     List<Batch> fitting = new ArrayList<>();
@@ -220,12 +223,19 @@ public record RunInputs(
               + batches.size()
               + " batches fit in memory, and are used");
     }
-    List<Problem> problems = new ArrayList<>();
-    forEach(
+    List<List<Problem>> groups = new ArrayList<>();
+    forEachGroup(
         fitting,
+        learners,
+        horizon,
         progress,
-        ready -> ready.scorable(horizon).forEach(item -> problems.add(item.problem())));
-    return problems;
+        group ->
+            groups.add(
+                group.stream()
+                    .flatMap(ready -> ready.scorable(horizon).stream())
+                    .map(PathPrefetcher.Item::problem)
+                    .toList()));
+    return groups;
   }
 
   @Override

@@ -105,7 +105,7 @@ public record Grid(List<OrlSettings> points) {
   /**
    * The points that differ in lambda alone, and so share their learners, in groups that fit a task.
    */
-  List<List<OrlSettings>> families() {
+  public List<List<OrlSettings>> families() {
     int most = 64;
     Map<Learning, List<OrlSettings>> families =
         points.stream()

@@ -1,17 +1,22 @@
 package orl.internal.sweep;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import orl.internal.engine.Engine;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Outcome.Blend;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
 import orl.internal.experts.Batch;
+import orl.internal.experts.Episode;
+import orl.internal.experts.PathPrefetcher;
 import orl.internal.experts.PathPrefetcher.Item;
 import orl.internal.method.paper.OrlSettings;
 import orl.internal.run.RunInputs;
@@ -39,9 +44,10 @@ public final class Sweep {
     }
   }
 
+  private static final long MOST_FORECAST_VALUES = 1 << 22;
+
   private final Grid grid;
-  private final Map<OrlSettings, Errors> train = new HashMap<>();
-  private final Map<OrlSettings, Errors> test = new HashMap<>();
+  private final Map<Part, Map<OrlSettings, Errors>> totals = new HashMap<>();
 
   /** Runs it. Each batch's experts are computed once, for all points. */
   public Sweep(
@@ -63,41 +69,117 @@ public final class Sweep {
           (int) horizon);
     }
     List<List<OrlSettings>> families = grid.families();
-    inputs.forEach(
+    // A GPU runs families side by side, so with many of them a few episodes fill it.
+    long learners = engine.preferredLearners() / families.size();
+    int shortest = Collections.min(grid.values(Axis.HORIZON)).intValue();
+    inputs.forEachGroup(
         inputs.batches(),
+        learners,
+        shortest,
         progress,
-        ready -> {
-          Map<OrlSettings, Errors> totals =
-              isTest.test(ready.batch().video().name()) ? test : train;
-          List<Problem> all = ready.items().stream().map(Item::problem).toList();
-          families.forEach(family -> add(family, all, engine, totals));
-        });
+        group -> add(group, families, isTest, engine));
   }
 
-  private static void add(
-      List<OrlSettings> family, List<Problem> all, Engine engine, Map<OrlSettings, Errors> totals) {
-    OrlSettings first = family.get(0);
-    List<Problem> problems =
-        all.stream().filter(problem -> problem.steps() > first.horizon()).toList();
-    if (problems.isEmpty()) {
-      return;
-    }
-    Task task =
-        new Task(
-            first.horizon(),
-            Optional.of(first.learning()),
-            family.stream().map(OrlSettings::weighting).toList(),
-            false);
-    List<Outcome> outcomes = engine.run(problems, task);
-    for (int i = 0; i < problems.size(); i++) {
-      for (int j = 0; j < family.size(); j++) {
-        Blend blend = outcomes.get(i).blends().get(j);
-        totals.merge(
-            family.get(j),
-            new Errors(blend.distance(), blend.squared(), task.scoredSteps(problems.get(i))),
-            Errors::plus);
+  /** Parts are summed apart, so that the order of each sum does not depend on the grouping. */
+  private record Part(boolean test, boolean gapped) {}
+
+  /** An episode, and the totals that it counts towards. */
+  private record Entry(Episode episode, Problem problem, Map<OrlSettings, Errors> totals) {}
+
+  private void add(
+      List<PathPrefetcher.Ready> group,
+      List<List<OrlSettings>> families,
+      Predicate<String> isTest,
+      Engine engine) {
+    List<Entry> whole = new ArrayList<>();
+    List<Entry> gapped = new ArrayList<>();
+    for (PathPrefetcher.Ready ready : group) {
+      for (Item item : ready.items()) {
+        Episode episode = item.episode();
+        boolean allSeen = episode.scored(0).cardinality() == episode.steps();
+        Part part = new Part(isTest.test(ready.batch().video().name()), !allSeen);
+        (allSeen ? whole : gapped)
+            .add(
+                new Entry(
+                    episode,
+                    item.problem(),
+                    totals.computeIfAbsent(part, absent -> new HashMap<>())));
       }
     }
+    // An engine's sums count every step, so episodes with gaps are scored from their forecasts.
+    add(whole, false, families, engine);
+    long values = 0;
+    for (int from = 0, to = 0; to < gapped.size(); ) {
+      values += forecastValues(gapped.get(to++), families.get(0).size());
+      if (values >= MOST_FORECAST_VALUES || to == gapped.size()) {
+        add(gapped.subList(from, to), true, families, engine);
+        from = to;
+        values = 0;
+      }
+    }
+  }
+
+  private static long forecastValues(Entry entry, int blends) {
+    return (long) entry.problem().steps() * entry.problem().dimension() * blends;
+  }
+
+  /** Families go as many at a time as fill the engine, which bounds the outcomes that are held. */
+  private static void add(
+      List<Entry> entries, boolean gapped, List<List<OrlSettings>> families, Engine engine) {
+    List<Problem> problems = entries.stream().map(Entry::problem).toList();
+    for (int from = 0, to = 0; from < families.size(); from = to) {
+      List<Task> tasks = new ArrayList<>();
+      long learners = 0;
+      long values = 0;
+      do {
+        Task task = task(families.get(to++), gapped);
+        tasks.add(task);
+        for (Entry entry : entries) {
+          learners +=
+              (long) entry.problem().experts() * Math.min(task.horizon(), entry.problem().steps());
+          values += gapped ? forecastValues(entry, task.weightings().size()) : 0;
+        }
+      } while (to < families.size()
+          && learners < engine.preferredLearners()
+          && values < MOST_FORECAST_VALUES);
+      List<List<Outcome>> outcomes = engine.runAll(problems, tasks);
+      for (int f = 0; f < tasks.size(); f++) {
+        List<OrlSettings> family = families.get(from + f);
+        for (int i = 0; i < entries.size(); i++) {
+          for (int j = 0; j < family.size(); j++) {
+            Errors errors =
+                errors(entries.get(i), tasks.get(f), outcomes.get(f).get(i).blends().get(j));
+            entries.get(i).totals().merge(family.get(j), errors, Errors::plus);
+          }
+        }
+      }
+    }
+  }
+
+  private static Task task(List<OrlSettings> family, boolean keepForecasts) {
+    OrlSettings first = family.get(0);
+    return new Task(
+        first.horizon(),
+        Optional.of(first.learning()),
+        family.stream().map(OrlSettings::weighting).toList(),
+        keepForecasts);
+  }
+
+  private static Errors errors(Entry entry, Task task, Blend blend) {
+    if (!task.keepForecasts()) {
+      return new Errors(blend.distance(), blend.squared(), task.scoredSteps(entry.problem()));
+    }
+    Errors errors = Errors.NONE;
+    for (int made : entry.episode().scored(task.horizon()).stream().toArray()) {
+      double squared = 0;
+      for (int d = 0; d < blend.forecasts().length; d++) {
+        double miss =
+            blend.forecasts()[d][made] - entry.problem().truth()[d][made + task.horizon()];
+        squared += miss * miss;
+      }
+      errors = errors.plus(new Errors(Math.sqrt(squared), squared, 1));
+    }
+    return errors;
   }
 
   public Grid grid() {
@@ -105,11 +187,21 @@ public final class Sweep {
   }
 
   public Errors train(OrlSettings point) {
-    return train.getOrDefault(point, Errors.NONE);
+    return total(false, point);
   }
 
   public Errors test(OrlSettings point) {
-    return test.getOrDefault(point, Errors.NONE);
+    return total(true, point);
+  }
+
+  private Errors total(boolean test, OrlSettings point) {
+    return Stream.of(false, true)
+        .map(
+            gapped ->
+                totals
+                    .getOrDefault(new Part(test, gapped), Map.of())
+                    .getOrDefault(point, Errors.NONE))
+        .reduce(Errors.NONE, Errors::plus);
   }
 
   /**

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -56,9 +57,14 @@ class SweepTest {
         List.of(3, 3), Grid.of(values, false, false).families().stream().map(List::size).toList());
   }
 
-  @Test
-  void choosesOnTrainingScenesAndAgreesWithARun() throws IOException {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void choosesOnTrainingScenesAndAgreesWithARun(boolean gaps) throws IOException {
     Sample sample = Sample.write(folder, "gates_0", "quad_0");
+    if (gaps) {
+      Files.writeString(
+          sample.tracks(), Files.readString(sample.tracks()).replaceAll(".*\",0,15[3-7],.*\n", ""));
+    }
     Path out = folder.resolve("sweep");
     Orl.run(
             "sweep",

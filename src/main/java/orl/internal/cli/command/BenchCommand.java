@@ -1,21 +1,28 @@
 package orl.internal.cli.command;
 
 import com.google.gson.JsonObject;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import orl.internal.cli.option.BatchOptions;
 import orl.internal.cli.option.DataParameter;
 import orl.internal.cli.option.EngineOptions;
 import orl.internal.cli.option.InputOptions;
+import orl.internal.cli.option.OpenData;
 import orl.internal.cli.option.OpenInputs;
+import orl.internal.cli.option.WeightOptions;
+import orl.internal.diagnose.CardWork;
 import orl.internal.diagnose.Throughput;
 import orl.internal.engine.Engine;
 import orl.internal.engine.Problem;
+import orl.internal.engine.Task;
 import orl.internal.engine.cuda.Gpu;
 import orl.internal.io.Json;
 import orl.internal.io.Versions;
 import orl.internal.method.paper.OrlSettings;
 import orl.internal.report.SummaryJson;
 import orl.internal.run.RunInputs;
+import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Limits;
 import orl.internal.support.StageTimer;
@@ -46,6 +53,11 @@ public final class BenchCommand extends Subcommand {
       description = "How long to warm up, and then to measure (default: 4).")
   double seconds = 4;
 
+  @Option(
+      names = "--counts",
+      description = "Only count a GPU back end's launches, threads, bytes and calls; time nothing.")
+  boolean countsOnly;
+
   @Mixin InputOptions input;
   @Mixin BatchOptions batch;
   @Mixin EngineOptions backend;
@@ -53,56 +65,89 @@ public final class BenchCommand extends Subcommand {
   @Override
   public void run() {
     batch.check();
+    backend.check();
     Limits.check(seconds >= 0 && seconds <= 3600, "--seconds", "from 0 to 3600", seconds);
-    try (Engine engine = backend.open(terminal())) {
-      if (engine.name().startsWith("cu") && Gpu.isStandIn()) {
+    try (OpenInputs open = open();
+        Engine engine = backend.open(open.get().expertSteps(), terminal())) {
+      boolean onCard = Gpu.takeCounts(engine).isPresent();
+      if (countsOnly && !onCard) {
+        throw new BadInputException(
+            "--counts is for the GPU back ends; add --backend cuda or cublas");
+      }
+      if (onCard && !countsOnly && Gpu.isStandIn()) {
         throw new UnavailableException(
-            "the CUDA driver is the tests' stand-in, whose times say nothing about a GPU");
+            "the CUDA driver is the tests' stand-in, whose times say nothing about a GPU; it can"
+                + " give --counts");
       }
-      try (OpenInputs open =
-          new OpenInputs(data.paths, input, backend.device, terminal(), new StageTimer())) {
-        RunInputs inputs = open.get();
-        OrlSettings settings = batch.settings(inputs, terminal());
-        List<Problem> problems = inputs.inMemory(settings.horizon(), terminal());
-        Throughput speed = Throughput.measure(engine, problems, settings.task(false), seconds);
-        Units units = inputs.data().units();
-        terminal()
-            .print(
-                json
-                    ? Json.text(document(speed, engine, settings, inputs)).strip()
-                    : Decimals.format(
-                        "%s%.2f M expert-steps a second (median of %d passes, %.2f to %.2f); ADE"
-                            + " %.6f %s%s",
-                        inputs.simulated() ? "SIMULATED data. " : "",
-                        speed.median() / 1e6,
-                        speed.seconds().size(),
-                        speed.slowest() / 1e6,
-                        speed.fastest() / 1e6,
-                        units.length(speed.ade()),
-                        units.name(),
-                        settings.hindsight() ? ", with HINDSIGHT weights" : ""));
-      }
+      measure(engine, open.get());
     }
   }
 
-  private JsonObject document(
-      Throughput speed, Engine engine, OrlSettings settings, RunInputs inputs) {
+  /** As a run does, so that the episodes are the same. */
+  private OpenInputs open() {
+    OpenData tracks =
+        new OpenData(
+            data.paths,
+            input,
+            input.read(),
+            new WeightOptions(),
+            backend.device.threads(),
+            terminal());
+    return new OpenInputs(
+        tracks, Optional.of(batch.method.horizon), backend.device, terminal(), new StageTimer());
+  }
+
+  private void measure(Engine engine, RunInputs inputs) {
+    OrlSettings settings = batch.settings(inputs, terminal());
+    List<List<Problem>> groups =
+        inputs.inMemory(engine.preferredLearners(), settings.horizon(), terminal());
+    Task task = settings.task(false);
     JsonObject document = Json.document(VERSION);
-    document.addProperty("expert_steps_per_second", speed.median());
-    document.addProperty("ade", inputs.data().units().length(speed.ade()));
-    document.addProperty("unit", inputs.data().units().name());
-    document.addProperty("slowest", speed.slowest());
-    document.addProperty("fastest", speed.fastest());
-    document.addProperty("passes", speed.seconds().size());
-    document.addProperty("expert_steps", speed.expertSteps());
-    Gpu.lastTiming(engine)
-        .ifPresent(timing -> document.add("cuda_events", Json.GSON.toJsonTree(timing)));
+    List<String> lines = new ArrayList<>();
+    if (!countsOnly) {
+      Throughput speed = Throughput.measure(engine, groups, task, seconds);
+      Units units = inputs.data().units();
+      addSpeed(document, speed, units);
+      lines.add(
+          Decimals.format(
+              "%.2f M expert-steps a second (median of %d passes, %.2f to %.2f); ADE %.6f %s%s",
+              speed.median() / 1e6,
+              speed.seconds().size(),
+              speed.slowest() / 1e6,
+              speed.fastest() / 1e6,
+              units.length(speed.ade()),
+              units.name(),
+              settings.hindsight() ? ", with HINDSIGHT weights" : ""));
+    }
+    CardWork.measure(engine, groups, task)
+        .ifPresent(
+            counted -> {
+              if (!countsOnly) {
+                document.add("cuda_events", Json.GSON.toJsonTree(counted.timing()));
+              }
+              document.add("counts", Json.GSON.toJsonTree(counted.counts()));
+              lines.add(counted.describeCounts());
+            });
+    document.addProperty("expert_steps", Throughput.expertSteps(groups, task));
     document.addProperty("backend", engine.name());
     document.addProperty("precision", backend.precision.name());
     document.addProperty("simulated", inputs.simulated());
     document.add("settings", SummaryJson.settings(settings));
     document.add("machine", backend.machine(engine));
     document.add("versions", Json.GSON.toJsonTree(Versions.all()));
-    return document;
+    terminal()
+        .print(
+            json
+                ? Json.text(document).strip()
+                : (inputs.simulated() ? "SIMULATED data. " : "") + String.join("\n", lines));
+  }
+
+  private static void addSpeed(JsonObject document, Throughput speed, Units units) {
+    document.addProperty("expert_steps_per_second", speed.median());
+    document.addProperty("ade", units.length(speed.ade()));
+    document.addProperty("unit", units.name());
+    document.addProperty("slowest", speed.slowest());
+    document.addProperty("fastest", speed.fastest());
+    document.addProperty("passes", speed.seconds().size());
   }
 }

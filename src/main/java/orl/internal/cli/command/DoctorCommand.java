@@ -5,6 +5,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import orl.internal.cli.option.DefaultFolders;
 import orl.internal.cli.option.DeviceOptions;
+import orl.internal.diagnose.ModelCheck;
 import orl.internal.diagnose.SelfCheck;
 import orl.internal.engine.Engine;
 import orl.internal.engine.cpu.CpuEngine;
@@ -72,7 +73,7 @@ public final class DoctorCommand extends Subcommand {
             engine -> check.run(engine, fp32));
       }
     }
-    verdict("model", () -> SelfCheck.model(Bundle.open(DefaultFolders.model()), device.card()));
+    verdict("model", () -> ModelCheck.run(Bundle.open(DefaultFolders.model()), device.card()));
     if (failures > 0) {
       throw new UnavailableException(
           Decimals.count(failures, "check") + " failed; please report the whole of this output");

@@ -90,9 +90,9 @@ public final class SweepCommand extends Subcommand {
   public void run() {
     // All but the horizon can be refused before any data is read.
     grid(List.of(1.0));
-    try (Engine engine = backend.open(terminal());
-        OpenInputs open =
-            new OpenInputs(data.paths, input, backend.device, terminal(), new StageTimer())) {
+    backend.check();
+    try (OpenInputs open =
+        new OpenInputs(data.paths, input, backend.device, terminal(), new StageTimer())) {
       RunInputs inputs = open.get();
       for (String scene : test) {
         Limits.check(
@@ -111,9 +111,17 @@ public final class SweepCommand extends Subcommand {
                           .steps("--horizon", inputs.data().stepsPerSecond(), terminal())));
       Path folder = out.orElseGet(() -> DefaultFolders.results(terminal()));
       SweepFiles files = new SweepFiles(folder, grid);
-      Sweep sweep =
-          new Sweep(
-              inputs, grid, test.isEmpty() ? Split.TEST::has : test::contains, engine, terminal());
+      Sweep sweep;
+      try (Engine engine =
+          backend.open(inputs.expertSteps() * grid.families().size(), terminal())) {
+        sweep =
+            new Sweep(
+                inputs,
+                grid,
+                test.isEmpty() ? Split.TEST::has : test::contains,
+                engine,
+                terminal());
+      }
       Units units = inputs.data().units();
       Function<Sweep.Errors, String> ade =
           errors ->

@@ -42,15 +42,15 @@ final class ScalarSolver implements EpisodeSolver {
     double[] z = new double[n * learning.memory()];
     double[] e = new double[n];
     for (int i = 0; i < problem.experts(); i++) {
-      for (int copy = 0; copy < learning.copies() && copy + k < problem.steps(); copy++) {
+      for (int copy = 0; copy < k && copy + k < problem.steps(); copy++) {
         learner.reset();
-        for (int t = copy; t + k < problem.steps(); t += learning.copies()) {
+        for (int t = copy; t + k < problem.steps(); t += k) {
           if (t >= k) {
-            residuals(problem, i, t - k, learning.stride(), z);
-            residuals(problem, i, t, 1, e);
+            residuals(problem, i, t - k, z);
+            residuals(problem, i, t, e);
             learner.update(z, e);
           }
-          residuals(problem, i, t, learning.stride(), z);
+          residuals(problem, i, t, z);
           for (int d = 0; d < n; d++) {
             corrected[d][(t + k) * problem.experts() + i] += learner.predict(z, d);
           }
@@ -61,9 +61,9 @@ final class ScalarSolver implements EpisodeSolver {
   }
 
   /** Fills {@code out} with the expert's residuals up to step {@code last}, oldest first. */
-  private static void residuals(Problem problem, int expert, int last, int stride, double[] out) {
+  private static void residuals(Problem problem, int expert, int last, double[] out) {
     int n = problem.dimension();
-    for (int at = out.length - n, t = last; at >= 0; at -= n, t -= stride) {
+    for (int at = out.length - n, t = last; at >= 0; at -= n, t--) {
       for (int d = 0; d < n; d++) {
         out[at + d] =
             t < 0 ? 0 : problem.truth()[d][t] - problem.advice()[d][t * problem.experts() + expert];

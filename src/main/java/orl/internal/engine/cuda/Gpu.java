@@ -1,5 +1,6 @@
 package orl.internal.engine.cuda;
 
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -7,6 +8,7 @@ import java.util.function.Supplier;
 import orl.internal.engine.Engine;
 import orl.internal.engine.cuda.compile.Nvrtc;
 import orl.internal.engine.cuda.driver.Blas;
+import orl.internal.engine.cuda.driver.CallCounter;
 import orl.internal.engine.cuda.driver.CudaFailure;
 import orl.internal.engine.cuda.driver.Device;
 import orl.internal.engine.cuda.driver.NvidiaLibrary;
@@ -26,10 +28,15 @@ public final class Gpu {
    * @throws UnavailableException naming the missing piece and the cure
    */
   public static Engine open(String backend, boolean fp32, int device) {
+    return open(backend, fp32, device, Optional.empty());
+  }
+
+  /** The same, keeping compiled kernels below {@code cache}. */
+  public static Engine open(String backend, boolean fp32, int device, Optional<Path> cache) {
     return switch (backend) {
-      case "cuda" -> open(GpuEngine.Kind.CUDA, fp32, device);
-      case "cublas" -> open(GpuEngine.Kind.CUBLAS, fp32, device);
-      case "auto" -> open(GpuEngine.Kind.BY_SIZE, fp32, device);
+      case "cuda" -> open(GpuEngine.Kind.CUDA, fp32, device, cache);
+      case "cublas" -> open(GpuEngine.Kind.CUBLAS, fp32, device, cache);
+      case "auto" -> open(GpuEngine.Kind.BY_SIZE, fp32, device, cache);
       default -> throw new IllegalArgumentException("not a GPU back end: " + backend);
     };
   }
@@ -41,10 +48,11 @@ public final class Gpu {
     }
   }
 
-  private static Engine open(GpuEngine.Kind backend, boolean fp32, int device) {
+  private static Engine open(
+      GpuEngine.Kind backend, boolean fp32, int device, Optional<Path> cache) {
     NvidiaLibrary.DRIVER.require();
     try {
-      return GpuEngine.open(backend, fp32 ? Precision.FP32 : Precision.FP64, device);
+      return GpuEngine.open(backend, fp32 ? Precision.FP32 : Precision.FP64, device, cache);
     } catch (CudaFailure e) {
       throw new UnavailableException(
           "GPU " + device + " cannot be used: " + e.getMessage() + "; check it with nvidia-smi", e);
@@ -110,6 +118,16 @@ public final class Gpu {
     } catch (UnavailableException | CudaFailure noDevice) {
       return Optional.empty();
     }
+  }
+
+  /** What a GPU engine has asked of its card since this was last called. */
+  public static Optional<CallCounter.Counts> takeCounts(Engine engine) {
+    return engine instanceof GpuEngine gpu ? Optional.of(gpu.counter().take()) : Optional.empty();
+  }
+
+  /** How many times faster the engine's card is in fp32 than in the precision that it uses. */
+  public static int fp32SpeedUp(Engine engine) {
+    return engine instanceof GpuEngine gpu ? gpu.fp32SpeedUp() : 1;
   }
 
   /** The times of the engine's last run; empty before the first, or if it is not a GPU engine. */

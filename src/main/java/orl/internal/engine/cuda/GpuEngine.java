@@ -1,10 +1,16 @@
 package orl.internal.engine.cuda;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import orl.internal.engine.Engine;
 import orl.internal.engine.Learning;
@@ -12,6 +18,7 @@ import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
 import orl.internal.engine.cuda.compile.LoadedPrograms;
+import orl.internal.engine.cuda.driver.CallCounter;
 import orl.internal.engine.cuda.driver.Cleanup;
 import orl.internal.engine.cuda.driver.Context;
 import orl.internal.engine.cuda.driver.Device;
@@ -20,6 +27,7 @@ import orl.internal.engine.cuda.driver.NvidiaLibrary;
 import orl.internal.engine.cuda.driver.Precision;
 import orl.internal.engine.cuda.learn.CublasLearners;
 import orl.internal.engine.cuda.learn.FusedLearners;
+import orl.internal.engine.cuda.pass.Job;
 import orl.internal.engine.cuda.pass.LearnerKernels;
 import orl.internal.engine.cuda.pass.PassScheduler;
 import orl.internal.engine.cuda.pass.PassStream;
@@ -46,28 +54,31 @@ final class GpuEngine implements Engine {
   private final Cleanup cleanup = new Cleanup();
   private final LoadedPrograms kernels;
   private final List<PassStream> streams = new ArrayList<>();
+  private final CallCounter counter = new CallCounter();
+  private final Map<Precision, ScoreKernels> scoring = new EnumMap<>(Precision.class);
   private Event origin;
+  private boolean usesFused;
   private boolean usesCublas;
   private boolean closed;
   private Optional<PassTimer.Timing> lastTiming = Optional.empty();
 
-  private GpuEngine(Kind backend, Precision precision, Device device) {
+  private GpuEngine(Kind backend, Precision precision, Device device, Optional<Path> cache) {
     this.backend = backend;
     this.precision = precision;
     this.device = device;
     usesCublas = backend == Kind.CUBLAS;
-    kernels = new LoadedPrograms(device.capability());
+    kernels = new LoadedPrograms(device, cache);
     context = new Context(device);
   }
 
   /** Compiles and loads a program too, so that a broken installation shows before any work. */
-  static Engine open(Kind backend, Precision precision, int ordinal) {
+  static Engine open(Kind backend, Precision precision, int ordinal, Optional<Path> cache) {
     Device device = Device.find(ordinal);
     NvidiaLibrary.NVRTC.require();
     if (backend == Kind.CUBLAS) {
       NvidiaLibrary.CUBLAS.require();
     }
-    GpuEngine engine = new GpuEngine(backend, precision, device);
+    GpuEngine engine = new GpuEngine(backend, precision, device, cache);
     try {
       engine.context.run(engine::acquire);
       return engine;
@@ -79,16 +90,17 @@ final class GpuEngine implements Engine {
 
   private void acquire() {
     cleanup.add(kernels::close);
-    ScoreKernels scoring = new ScoreKernels(kernels, precision);
+    scoring(precision);
     origin = new Event();
     cleanup.add(origin::close);
-    streams.add(new PassStream(precision, scoring, cleanup));
-    streams.add(new PassStream(precision, scoring, cleanup));
+    streams.add(new PassStream(counter, cleanup));
+    streams.add(new PassStream(counter, cleanup));
   }
 
+  /** What has run so far, which for "auto" depends on the tasks. */
   @Override
   public String name() {
-    return usesCublas ? "cublas" : "cuda";
+    return !usesCublas ? "cuda" : usesFused ? "cuda+cublas" : "cublas";
   }
 
   @Override
@@ -101,38 +113,94 @@ final class GpuEngine implements Engine {
     return PREFERRED_LEARNERS;
   }
 
+  CallCounter counter() {
+    return counter;
+  }
+
+  /** How many times faster its card would be in floats; 1 if it is using them. */
+  int fp32SpeedUp() {
+    return precision == Precision.FP32 ? 1 : device.fp64Slowdown();
+  }
+
   Optional<PassTimer.Timing> lastTiming() {
     return lastTiming;
   }
 
   @Override
   public List<Outcome> run(List<Problem> batch, Task task) {
+    return runAll(batch, List.of(task)).get(0);
+  }
+
+  @Override
+  public List<List<Outcome>> runAll(List<Problem> batch, List<Task> tasks) {
     if (closed) {
       throw new IllegalStateException("the engine is closed");
     }
-    lastTiming = Optional.empty();
-    List<Outcome> outcomes = new ArrayList<>();
     for (Problem problem : batch) {
       Limits.check(
           problem.dimension() == batch.get(0).dimension(),
           "a problem's dimension",
           "its batch's",
           problem.dimension());
-      task.weightings().forEach(weighting -> weighting.priorOf(problem.experts()));
-      outcomes.add(task.scoredSteps(problem) == 0 ? unscored(problem, task) : null);
     }
+    lastTiming = Optional.empty();
+    PassTimer timer = new PassTimer(origin);
+    Map<Task, List<Task>> alike =
+        tasks.stream()
+            .distinct()
+            .collect(
+                Collectors.groupingBy(GpuEngine::shape, LinkedHashMap::new, Collectors.toList()));
+    Map<Task, List<Outcome>> outcomes = new HashMap<>();
+    context.run(() -> alike.values().forEach(group -> solve(batch, group, timer, outcomes)));
+    lastTiming = Optional.of(timer.timing());
+    return tasks.stream().map(outcomes::get).toList();
+  }
+
+  /** The task without those numbers that may differ within a pass. */
+  private static Task shape(Task task) {
+    Optional<Learning> learning =
+        task.learning()
+            .map(own -> new Learning(own.memory(), 1, 1, own.bounded() ? 1 : own.normBound(), 0));
+    return new Task(task.horizon(), learning, task.weightings(), task.keepForecasts());
+  }
+
+  private void solve(
+      List<Problem> batch, List<Task> alike, PassTimer timer, Map<Task, List<Outcome>> outcomes) {
+    Task first = alike.get(0);
+    alike.forEach(
+        task ->
+            outcomes.put(
+                task,
+                new ArrayList<>(batch.stream().map(problem -> unscored(problem, task)).toList())));
     // Longest first: a warp's threads then end together, and the slowest blocks start first.
-    List<Integer> order =
+    List<Job> jobs =
         IntStream.range(0, batch.size())
-            .filter(i -> outcomes.get(i) == null)
+            .filter(i -> first.scoredSteps(batch.get(i)) > 0)
             .boxed()
             .sorted(Comparator.comparingInt(i -> -batch.get(i).steps()))
+            .flatMap(i -> alike.stream().map(task -> new Job(i, batch.get(i), task)))
             .toList();
-    List<Outcome> sorted = context.call(() -> solve(order.stream().map(batch::get).toList(), task));
-    for (int i = 0; i < order.size(); i++) {
-      outcomes.set(order.get(i), sorted.get(i));
+    for (Precision each : Precision.values()) {
+      List<Job> own = jobs.stream().filter(job -> precisionOf(job) == each).toList();
+      if (own.isEmpty()) {
+        continue;
+      }
+      Optional<LearnerKernels> learners =
+          first.learning().map(learning -> learners(each, batch.get(0).dimension(), learning));
+      List<Outcome> solved =
+          new PassScheduler(streams, each, scoring(each), learners, timer).run(own);
+      for (int i = 0; i < own.size(); i++) {
+        outcomes.get(own.get(i).task()).set(own.get(i).source(), solved.get(i));
+      }
     }
-    return outcomes;
+  }
+
+  private Precision precisionOf(Job job) {
+    return job.needsDoubles() ? Precision.FP64 : precision;
+  }
+
+  private ScoreKernels scoring(Precision wanted) {
+    return scoring.computeIfAbsent(wanted, each -> new ScoreKernels(kernels, each));
   }
 
   private static Outcome unscored(Problem problem, Task task) {
@@ -142,25 +210,14 @@ final class GpuEngine implements Engine {
         Collections.nCopies(task.weightings().size(), blend), new double[problem.experts()]);
   }
 
-  private List<Outcome> solve(List<Problem> problems, Task task) {
-    Optional<LearnerKernels> learners =
-        problems.isEmpty()
-            ? Optional.empty()
-            : task.learning().map(learning -> learners(problems.get(0).dimension(), learning));
-    PassTimer timer = new PassTimer(origin);
-    List<Outcome> outcomes =
-        new PassScheduler(streams, precision, task, learners, timer).run(problems);
-    lastTiming = Optional.of(timer.timing());
-    return outcomes;
-  }
-
-  private LearnerKernels learners(int dimension, Learning learning) {
+  private LearnerKernels learners(Precision wanted, int dimension, Learning learning) {
     if (backend == Kind.CUDA
         || (backend == Kind.BY_SIZE && FusedLearners.fits(dimension, learning))) {
-      return new FusedLearners(kernels, precision, dimension, learning);
+      usesFused = true;
+      return new FusedLearners(kernels, wanted, dimension, learning);
     }
     usesCublas = true;
-    return new CublasLearners(kernels, precision, dimension, learning);
+    return new CublasLearners(kernels, wanted, dimension, learning);
   }
 
   @Override

@@ -65,9 +65,9 @@ public final class ReferenceEngine implements Engine {
       return forecast;
     }
     Learning learning = task.learning().get();
-    for (int copy = 0; copy < learning.copies() && copy + k < problem.steps(); copy++) {
+    for (int copy = 0; copy < k && copy + k < problem.steps(); copy++) {
       MatrixLearner learner = new MatrixLearner(problem.dimension(), learning);
-      for (int t = copy; t + k < problem.steps(); t += learning.copies()) {
+      for (int t = copy; t + k < problem.steps(); t += k) {
         if (t >= k) {
           learner.update(regressor(e, t - k, learning), e[t]);
         }
@@ -81,8 +81,8 @@ public final class ReferenceEngine implements Engine {
   private static SimpleMatrix regressor(SimpleMatrix[] e, int t, Learning learning) {
     int n = e[0].getNumRows();
     SimpleMatrix z = new SimpleMatrix(n * learning.memory(), 1);
-    for (int lag = 0; lag < learning.memory() && lag * learning.stride() <= t; lag++) {
-      z.insertIntoThis(n * (learning.memory() - 1 - lag), 0, e[t - lag * learning.stride()]);
+    for (int lag = 0; lag < learning.memory() && lag <= t; lag++) {
+      z.insertIntoThis(n * (learning.memory() - 1 - lag), 0, e[t - lag]);
     }
     return z;
   }
@@ -91,7 +91,6 @@ public final class ReferenceEngine implements Engine {
   private static Outcome.Blend blend(
       Problem problem, SimpleMatrix[][] corrected, Weighting weighting, Task task) {
     int k = task.horizon();
-    double[] prior = weighting.priorOf(problem.experts());
     double[] losses = new double[problem.experts()];
     double[][] forecasts =
         new double[task.keepForecasts() ? problem.dimension() : 0][task.scoredSteps(problem)];
@@ -100,14 +99,13 @@ public final class ReferenceEngine implements Engine {
     for (int t = k; t < problem.steps(); t++) {
       int known = t - weighting.delay(k);
       for (int i = 0; known >= k && i < losses.length; i++) {
-        losses[i] = weighting.forgetting() * losses[i] + loss(problem, known, corrected[i][known]);
+        losses[i] += loss(problem, known, corrected[i][known]);
       }
       double least = Arrays.stream(losses).min().orElseThrow();
-      double rate = weighting.rate() / (1 + weighting.adaptivity() * least);
       SimpleMatrix sum = new SimpleMatrix(problem.dimension(), 1);
       double total = 0;
       for (int i = 0; i < losses.length; i++) {
-        double weight = prior[i] * Math.exp(-rate * (losses[i] - least));
+        double weight = Math.exp(-weighting.rate() * (losses[i] - least));
         sum = sum.plus(weight, corrected[i][t]);
         total += weight;
       }

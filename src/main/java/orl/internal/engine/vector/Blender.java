@@ -5,6 +5,7 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import static orl.internal.engine.vector.Lanes.SPECIES;
 import static orl.internal.engine.vector.Lanes.START;
 import static orl.internal.engine.vector.Lanes.WIDTH;
+import static orl.internal.engine.vector.Lanes.base;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
@@ -21,23 +22,42 @@ import orl.internal.engine.Weighting;
 final class Blender {
   private static final int TILE = 32;
 
+  /** The loss in the lanes after the real experts, which must not be the least. */
+  private static final double VAST = 1e300;
+
+  /** 1 for real experts and 0 for the lanes after them, which overlap the next step. */
+  private double[] real = new double[0];
+
   private double[] losses = new double[0];
 
-  /** 0 for real experts and infinity for the lanes after them, which must not be the least. */
-  private double[] padding = new double[0];
-
-  /** Zero in the lanes after the real experts, which overlap the next step. */
-  private double[] prior = new double[0];
-
-  private final double[] sums = new double[START + 3 * TILE * WIDTH];
+  /** A row of {@code padded} values for each step of a tile: the losses, and then the weights. */
   private double[] weights = new double[0];
+
+  private final double[] lowest = new double[START + TILE * WIDTH];
+  private final double[] sums = new double[START + 3 * TILE * WIDTH];
+
   private double[] forecasts;
   private double[] truthX;
   private double[] truthY;
   private int experts;
+  private int padded;
   private int plane;
+
+  /** The first step that is not in the losses. */
+  private int charged;
+
+  // The tile.
+  private int first;
+  private int count;
+
+  private double rate;
   private double distance;
   private double squared;
+
+  /** Called through one site, so that C2 compiles each alone: inlined together, they box. */
+  private final Runnable[] stages = {
+    this::charge, this::exponents, this::exponentiate, this::weigh
+  };
 
   /** The corrected experts lie in {@code forecasts}, y at {@code plane} after x. */
   void bind(Problem problem, double[] forecasts, int plane) {
@@ -47,18 +67,19 @@ final class Blender {
     truthY = problem.truth()[1];
     if (experts != problem.experts()) {
       experts = problem.experts();
-      losses = new double[START + Lanes.roundUp(experts)];
-      padding = new double[losses.length];
-      prior = new double[losses.length];
-      Arrays.fill(padding, START + experts, padding.length, Double.POSITIVE_INFINITY);
-      weights = new double[START + TILE * experts + WIDTH];
+      padded = Lanes.roundUp(experts);
+      losses = new double[START + padded];
+      real = new double[START + padded];
+      Arrays.fill(real, START, START + experts, 1);
+      weights = new double[START + TILE * padded];
     }
   }
 
-  double[] expertLoss(int horizon) {
-    Arrays.fill(losses, 0);
-    for (int t = horizon; t < truthX.length; t++) {
-      charge(t, 1);
+  /** Each expert's total. It goes on from where the last blend stopped. */
+  double[] expertLoss() {
+    while (charged < truthX.length) {
+      count = Math.min(TILE, truthX.length - charged);
+      charge();
     }
     return Arrays.copyOfRange(losses, START, START + experts);
   }
@@ -66,85 +87,92 @@ final class Blender {
   Outcome.Blend blend(Weighting weighting, Task task) {
     int k = task.horizon();
     double[][] kept = new double[task.keepForecasts() ? 2 : 0][Math.max(0, truthX.length - k)];
-    System.arraycopy(weighting.priorOf(experts), 0, prior, START, experts);
-    Arrays.fill(losses, 0);
+    Arrays.fill(losses, START, START + experts, 0);
+    Arrays.fill(losses, START + experts, losses.length, VAST);
     Arrays.fill(weights, 1);
+    charged = k;
     distance = 0;
     squared = 0;
-    for (int first = k; first < truthX.length; first += TILE) {
-      int count = Math.min(TILE, truthX.length - first);
-      if (experts > 1) {
-        for (int step = 0; step < count; step++) {
-          int known = first + step - weighting.delay(k);
-          if (known >= k) {
-            charge(known, weighting.forgetting());
-          }
-          exponents(weighting, step);
-        }
-        LaneExp.apply(weights, START, START + count * experts);
+    int firstInformed =
+        experts == 1 ? truthX.length : Math.min(truthX.length, k + weighting.delay(k));
+    rate = weighting.rate();
+    for (first = k; first < truthX.length; first += count) {
+      count = Math.min(TILE, (first < firstInformed ? firstInformed : truthX.length) - first);
+      for (int stage = first < firstInformed ? stages.length - 1 : 0;
+          stage < stages.length;
+          stage++) {
+        stages[stage].run();
       }
-      weigh(first, count);
-      average(first, count, kept, k);
+      average(kept, k);
     }
     return new Outcome.Blend(distance, squared, kept);
   }
 
-  private void charge(int t, double forgetting) {
-    DoubleVector x = broadcast(SPECIES, truthX[t]);
-    DoubleVector y = broadcast(SPECIES, truthY[t]);
-    for (int i = START; i < losses.length; i += WIDTH) {
-      DoubleVector dx = x.sub(fromArray(SPECIES, forecasts, t * experts + i));
-      DoubleVector dy = y.sub(fromArray(SPECIES, forecasts, t * experts + i + plane));
-      fromArray(SPECIES, losses, i)
-          .mul(forgetting)
-          .add(dx.fma(dx, dy.mul(dy)))
-          .intoArray(losses, i);
+  /** Adds the next steps to the losses, and keeps them and each lane's least after every step. */
+  private void charge() {
+    for (int step = 0; step < count; step++) {
+      DoubleVector x = broadcast(SPECIES, truthX[charged + step]);
+      DoubleVector y = broadcast(SPECIES, truthY[charged + step]);
+      DoubleVector least = broadcast(SPECIES, VAST);
+      int at = (charged + step) * experts;
+      for (int i = START; i < losses.length; i = base(i + WIDTH)) {
+        DoubleVector dx = x.sub(fromArray(SPECIES, forecasts, at + i));
+        DoubleVector dy = y.sub(fromArray(SPECIES, forecasts, at + plane + i));
+        DoubleVector loss = fromArray(SPECIES, losses, i).add(dx.fma(dx, dy.mul(dy)));
+        loss.intoArray(losses, i);
+        loss.intoArray(weights, step * padded + i);
+        least = least.blend(loss, loss.compare(VectorOperators.LT, least));
+      }
+      least.intoArray(lowest, START + step * WIDTH);
+    }
+    charged += count;
+  }
+
+  private void exponents() {
+    DoubleVector slope = broadcast(SPECIES, -rate);
+    for (int step = 0; step < count; step++) {
+      // Reducing lanes directly is slow for doubles, and boxes longs without AVX-512.
+      long bits = Long.MAX_VALUE;
+      for (int lane = 0, at = base(START + step * WIDTH); lane < WIDTH; lane++) {
+        // Losses are not negative, so their bits order as they do.
+        long own = Double.doubleToRawLongBits(lowest[at + lane]);
+        bits += (own - bits) & ((own - bits) >> 63);
+      }
+      DoubleVector least = broadcast(SPECIES, Double.longBitsToDouble(bits));
+      for (int i = base(START + step * padded), stop = i + padded; i < stop; i = base(i + WIDTH)) {
+        fromArray(SPECIES, weights, i).sub(least).mul(slope).intoArray(weights, i);
+      }
     }
   }
 
-  private void exponents(Weighting weighting, int step) {
-    DoubleVector lowest = broadcast(SPECIES, Double.POSITIVE_INFINITY);
-    for (int i = START; i < losses.length; i += WIDTH) {
-      DoubleVector loss = fromArray(SPECIES, losses, i).add(fromArray(SPECIES, padding, i));
-      lowest = lowest.blend(loss, loss.compare(VectorOperators.LT, lowest));
-    }
-    // Reducing lanes directly is slow for doubles, and boxes longs without AVX-512.
-    lowest.intoArray(sums, START);
-    long bits = Long.MAX_VALUE;
-    for (int lane = START; lane < START + WIDTH; lane++) {
-      // Losses are not negative, so their bits order as they do.
-      bits = Math.min(bits, Double.doubleToRawLongBits(sums[lane]));
-    }
-    double least = Double.longBitsToDouble(bits);
-    double rate = weighting.rate() / (1 + weighting.adaptivity() * least);
-    for (int i = START; i < losses.length; i += WIDTH) {
-      fromArray(SPECIES, losses, i).sub(least).mul(-rate).intoArray(weights, step * experts + i);
-    }
+  private void exponentiate() {
+    LaneExp.apply(weights, START, START + count * padded);
   }
 
   /** Leaves each step's weight, weighted x and weighted y, summed within each lane. */
-  private void weigh(int first, int count) {
+  private void weigh() {
     for (int step = 0; step < count; step++) {
       int at = (first + step) * experts;
       DoubleVector total = broadcast(SPECIES, 0.0);
       DoubleVector x = total;
       DoubleVector y = total;
-      for (int i = START; i < prior.length; i += WIDTH) {
+      for (int i = START; i < real.length; i = base(i + WIDTH)) {
         DoubleVector weight =
-            fromArray(SPECIES, weights, step * experts + i).mul(fromArray(SPECIES, prior, i));
+            fromArray(SPECIES, weights, step * padded + i).mul(fromArray(SPECIES, real, i));
         total = total.add(weight);
         x = weight.fma(fromArray(SPECIES, forecasts, at + i), x);
         y = weight.fma(fromArray(SPECIES, forecasts, at + plane + i), y);
       }
-      total.intoArray(sums, START + 3 * step * WIDTH);
-      x.intoArray(sums, START + (3 * step + 1) * WIDTH);
-      y.intoArray(sums, START + (3 * step + 2) * WIDTH);
+      int out = base(START + 3 * step * WIDTH);
+      total.intoArray(sums, out);
+      x.intoArray(sums, out + WIDTH);
+      y.intoArray(sums, out + 2 * WIDTH);
     }
   }
 
-  private void average(int first, int count, double[][] kept, int k) {
+  private void average(double[][] kept, int k) {
     for (int t = first; t < first + count; t++) {
-      int at = START + 3 * (t - first) * WIDTH;
+      int at = base(START + 3 * (t - first) * WIDTH);
       double total = 0;
       double x = 0;
       double y = 0;

@@ -40,6 +40,14 @@ class LaneLearners {
   /** Entry j of the regressor at index i is {@code residuals[regressor[j] + i]}. */
   int[] regressor;
 
+  /** The corrected experts, y at {@code plane} after x. */
+  double[] forecasts;
+
+  int plane;
+
+  /** Ones, and then zeros for the lanes that overlap other learners' forecasts. */
+  final double[] live;
+
   /** The end of the blocks in use. */
   int end;
 
@@ -49,9 +57,6 @@ class LaneLearners {
   private final LaneSolver solver;
   private final LaneProjection projection;
   private final int capacity;
-  private final double[] live;
-  private double[] forecasts;
-  private int plane;
 
   LaneLearners(Learning learning) {
     this.learning = learning;
@@ -77,39 +82,27 @@ class LaneLearners {
   }
 
   /**
-   * Adds the predicted residuals to the forecasts. All three arguments are steps times N.
+   * Adds the predicted residuals to the forecasts. Both arguments are steps times N.
    *
-   * @param round the number of learners
-   * @param ahead the horizon
+   * @param ahead the horizon, and so the number of learners
    * @param limit the first index from which nothing is predicted
    */
-  final void run(int round, int ahead, int limit) {
-    // Learners below "split" meet their first feedback a round later than the rest.
-    int split = ahead % round;
-    runRange(0, Math.min(split, limit), round, ahead, limit);
-    runRange(split, Math.min(round, limit), round, ahead, limit);
-  }
-
-  private void runRange(int from, int to, int round, int ahead, int limit) {
-    for (int first = from; first < to; first += capacity) {
-      int count = Math.min(capacity, to - first);
+  void run(int ahead, int limit) {
+    for (int first = 0; first < Math.min(ahead, limit); first += capacity) {
+      int count = Math.min(capacity, ahead - first);
       reset(count);
       double ridge = learning.regularizer();
-      for (int index = first; index < limit; index += round) {
+      for (int index = first; index < limit; index += ahead) {
         count = Math.min(count, limit - index);
         end = START + Lanes.roundUp(count) / WIDTH * stride;
         if (index >= ahead) {
           ridge *= learning.forgetting();
-          if (round != ahead) {
-            estimate(index - ahead);
-          }
           update(index - ahead, index, ridge);
           if (learning.bounded()) {
             projection.project(end);
           }
         }
-        estimate(index);
-        predict(index + ahead, count);
+        predict(index, START + index + ahead, capacity - count);
       }
     }
   }
@@ -131,8 +124,11 @@ class LaneLearners {
     }
   }
 
-  /** Leaves M z where the miss goes. With k copies, the next round finds it still there. */
-  void estimate(int index) {
+  /**
+   * Adds M z to the forecasts from {@code target} on, times {@code live} from {@code mask} on. It
+   * also leaves M z where the miss goes, for the next round.
+   */
+  void predict(int index, int target, int mask) {
     for (int block = START, at = index; block < end; block = base(block + stride), at += WIDTH) {
       DoubleVector x = broadcast(SPECIES, 0.0);
       DoubleVector y = x;
@@ -143,6 +139,10 @@ class LaneLearners {
       }
       x.intoArray(state, block + MISS);
       y.intoArray(state, block + MISS + WIDTH);
+      DoubleVector keep = fromArray(SPECIES, live, mask + at - index);
+      int to = target + at - index;
+      x.fma(keep, fromArray(SPECIES, forecasts, to)).intoArray(forecasts, to);
+      y.fma(keep, fromArray(SPECIES, forecasts, to + plane)).intoArray(forecasts, to + plane);
     }
   }
 
@@ -154,18 +154,6 @@ class LaneLearners {
       fromArray(SPECIES, residuals, y + i)
           .sub(fromArray(SPECIES, state, at + WIDTH))
           .intoArray(state, at + WIDTH);
-    }
-  }
-
-  /** Lanes from {@code count} on overlap other learners' forecasts, and add zero to them. */
-  private void predict(int target, int count) {
-    for (int block = START, i = 0; block < end; block = base(block + stride), i += WIDTH) {
-      DoubleVector x = fromArray(SPECIES, state, block + MISS);
-      DoubleVector y = fromArray(SPECIES, state, block + MISS + WIDTH);
-      DoubleVector keep = fromArray(SPECIES, live, capacity - count + i);
-      int at = START + target + i;
-      x.fma(keep, fromArray(SPECIES, forecasts, at)).intoArray(forecasts, at);
-      y.fma(keep, fromArray(SPECIES, forecasts, at + plane)).intoArray(forecasts, at + plane);
     }
   }
 
@@ -181,10 +169,15 @@ class LaneLearners {
       accumulate(i, index);
     }
     load(ridge);
+    solve();
+    correct();
+  }
+
+  /** The gain, from P and the regressor. */
+  final void solve() {
     int count = (end - START) / stride;
     solver.factorize(blocks, count, Block.ZERO, layout.factor(0));
     solver.solve(blocks, count, layout.factor(0), COLUMNS + Block.REGRESSOR, COLUMNS + Block.GAIN);
-    correct();
   }
 
   /** Row i of P, and entry i of the vector to solve for. */

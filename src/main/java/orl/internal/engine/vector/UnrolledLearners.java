@@ -21,7 +21,6 @@ import orl.internal.engine.Learning;
 /** {@link LaneLearners} for the paper's p = 2, with the 4 x 4 factorisation kept in registers. */
 final class UnrolledLearners extends LaneLearners {
   private static final int Z = COLUMNS + Block.REGRESSOR;
-  private static final int G = COLUMNS + Block.GAIN;
   private static final int P = COLUMNS + 4 * COLUMN;
 
   UnrolledLearners(Learning learning) {
@@ -36,7 +35,7 @@ final class UnrolledLearners extends LaneLearners {
   }
 
   @Override
-  void estimate(int index) {
+  void predict(int index, int target, int mask) {
     int first = regressor[0];
     int second = regressor[1];
     int third = regressor[2];
@@ -52,14 +51,20 @@ final class UnrolledLearners extends LaneLearners {
       DoubleVector y =
           z1.fma(
               fromArray(SPECIES, state, m + COLUMN + Y), z0.mul(fromArray(SPECIES, state, m + Y)));
-      z3.fma(
+      x =
+          z3.fma(
               fromArray(SPECIES, state, m + 3 * COLUMN),
-              z2.fma(fromArray(SPECIES, state, m + 2 * COLUMN), x))
-          .intoArray(state, block + MISS);
-      z3.fma(
+              z2.fma(fromArray(SPECIES, state, m + 2 * COLUMN), x));
+      y =
+          z3.fma(
               fromArray(SPECIES, state, m + 3 * COLUMN + Y),
-              z2.fma(fromArray(SPECIES, state, m + 2 * COLUMN + Y), y))
-          .intoArray(state, block + MISS + WIDTH);
+              z2.fma(fromArray(SPECIES, state, m + 2 * COLUMN + Y), y));
+      x.intoArray(state, block + MISS);
+      y.intoArray(state, block + MISS + WIDTH);
+      DoubleVector keep = fromArray(SPECIES, live, mask + at - index);
+      int to = target + at - index;
+      x.fma(keep, fromArray(SPECIES, forecasts, to)).intoArray(forecasts, to);
+      y.fma(keep, fromArray(SPECIES, forecasts, to + plane)).intoArray(forecasts, to + plane);
     }
   }
 
@@ -106,50 +111,6 @@ final class UnrolledLearners extends LaneLearners {
       trace.intoArray(state, block + TRACE);
       DoubleVector lack = trace.mul(Learning.CONDITION_FLOOR).sub(ridge);
       lack.blend(zero, lack.compare(VectorOperators.LT, zero)).intoArray(state, block + LOADING);
-    }
-  }
-
-  /** {@link LaneSolver}'s factorisation and solution in one, as the factor is needed only once. */
-  private void solve() {
-    DoubleVector minusOne = broadcast(SPECIES, -1.0);
-    for (int block = START; block < end; block = base(block + stride)) {
-      int p = block + P;
-      DoubleVector extra = fromArray(SPECIES, state, block + LOADING);
-      DoubleVector r0 = minusOne.div(fromArray(SPECIES, state, p).add(extra));
-      DoubleVector a10 = fromArray(SPECIES, state, p + WIDTH);
-      DoubleVector a20 = fromArray(SPECIES, state, p + 3 * WIDTH);
-      DoubleVector a30 = fromArray(SPECIES, state, p + 6 * WIDTH);
-      DoubleVector l10 = a10.mul(r0);
-      DoubleVector l20 = a20.mul(r0);
-      DoubleVector l30 = a30.mul(r0);
-      DoubleVector r1 =
-          minusOne.div(l10.fma(a10, fromArray(SPECIES, state, p + 2 * WIDTH).add(extra)));
-      DoubleVector a21 = l20.fma(a10, fromArray(SPECIES, state, p + 4 * WIDTH));
-      DoubleVector a31 = l30.fma(a10, fromArray(SPECIES, state, p + 7 * WIDTH));
-      DoubleVector l21 = a21.mul(r1);
-      DoubleVector l31 = a31.mul(r1);
-      DoubleVector r2 =
-          minusOne.div(
-              l21.fma(a21, l20.fma(a20, fromArray(SPECIES, state, p + 5 * WIDTH).add(extra))));
-      DoubleVector a32 = l31.fma(a21, l30.fma(a20, fromArray(SPECIES, state, p + 8 * WIDTH)));
-      DoubleVector l32 = a32.mul(r2);
-      DoubleVector r3 =
-          minusOne.div(
-              l32.fma(
-                  a32,
-                  l31.fma(a31, l30.fma(a30, fromArray(SPECIES, state, p + 9 * WIDTH).add(extra)))));
-      DoubleVector y0 = fromArray(SPECIES, state, block + Z);
-      DoubleVector y1 = l10.fma(y0, fromArray(SPECIES, state, block + Z + COLUMN));
-      DoubleVector y2 = l21.fma(y1, l20.fma(y0, fromArray(SPECIES, state, block + Z + 2 * COLUMN)));
-      DoubleVector y3 =
-          l32.fma(y2, l31.fma(y1, l30.fma(y0, fromArray(SPECIES, state, block + Z + 3 * COLUMN))));
-      DoubleVector g3 = y3.mul(r3);
-      DoubleVector g2 = l32.fma(g3, y2.mul(r2));
-      DoubleVector g1 = l21.fma(g2, l31.fma(g3, y1.mul(r1)));
-      l10.fma(g1, l20.fma(g2, l30.fma(g3, y0.mul(r0)))).intoArray(state, block + G);
-      g1.intoArray(state, block + G + COLUMN);
-      g2.intoArray(state, block + G + 2 * COLUMN);
-      g3.intoArray(state, block + G + 3 * COLUMN);
     }
   }
 

@@ -18,9 +18,9 @@ import orl.internal.engine.cpu.EpisodeSolver;
 /**
  * The kernel for n = 2, with one learner in each vector lane.
  *
- * <p>Data is indexed by step * N + expert. Learner (copy, expert) acts at steps copy, copy + copies
- * and so on, so the learners of one round are a contiguous run of that index, and every load is a
- * plain one. No lane's arithmetic depends on its neighbours, which hold later steps.
+ * <p>Data is indexed by step * N + expert. Learner (copy, expert) acts at steps copy, copy + k and
+ * so on, so the learners of one round are a contiguous run of that index, and every load is a plain
+ * one. No lane's arithmetic depends on its neighbours, which hold later steps.
  */
 public final class VectorSolver implements EpisodeSolver {
   private final Blender blender = new Blender();
@@ -54,7 +54,7 @@ public final class VectorSolver implements EpisodeSolver {
     for (Weighting weighting : task.weightings()) {
       blends.add(blender.blend(weighting, task));
     }
-    return new Outcome(blends, blender.expertLoss(task.horizon()));
+    return new Outcome(blends, blender.expertLoss());
   }
 
   private void correct(Problem problem, int k, Learning learning, int plane) {
@@ -62,7 +62,7 @@ public final class VectorSolver implements EpisodeSolver {
     // A lag that reaches past the episode's start reads only zeros, however far past it goes.
     int[] lags = new int[learning.memory()];
     for (int i = 0; i < lags.length; i++) {
-      lags[i] = experts * Math.min(problem.steps(), (lags.length - 1 - i) * learning.stride());
+      lags[i] = experts * Math.min(problem.steps(), lags.length - 1 - i);
     }
     int origin = START + Lanes.roundUp(lags[0]);
     int span = origin - START + plane;
@@ -81,20 +81,21 @@ public final class VectorSolver implements EpisodeSolver {
     }
     if (learners == null || !learners.learning.equals(learning)) {
       learners =
-          learning.memory() == 2 ? new UnrolledLearners(learning) : new LaneLearners(learning);
+          learning.memory() == 2
+              ? (learning.bounded()
+                  ? new UnrolledLearners(learning)
+                  : new RegisterLearners(learning))
+              : new LaneLearners(learning);
     }
     learners.bind(residuals, regressor, forecasts, plane);
-    learners.run(
-        Math.min(learning.copies(), problem.steps()) * experts,
-        k * experts,
-        (problem.steps() - k) * experts);
+    learners.run(k * experts, (problem.steps() - k) * experts);
   }
 
   /** Each step's last vector spills into the next step, which then overwrites it. */
   private void subtract(double[] truth, int experts, int from, int to) {
     for (int t = 0; t < truth.length; t++) {
       DoubleVector r = DoubleVector.broadcast(SPECIES, truth[t]);
-      for (int i = t * experts; i < (t + 1) * experts; i += WIDTH) {
+      for (int i = t * experts; i < (t + 1) * experts; i = Lanes.base(i + WIDTH)) {
         r.sub(DoubleVector.fromArray(SPECIES, forecasts, from + i)).intoArray(residuals, to + i);
       }
     }

@@ -37,7 +37,7 @@ public record OrlSettings(
   public OrlSettings {
     Limits.checkCount("horizon (k)", horizon, Limits.HORIZON);
     Weighting.exponential(learningRate, hindsight);
-    learning(horizon, memory, forgetting, regularizer, normBound, hold);
+    learning(memory, forgetting, regularizer, normBound, hold);
   }
 
   public OrlSettings withHorizon(int steps) {
@@ -46,18 +46,13 @@ public record OrlSettings(
   }
 
   public Learning learning() {
-    return learning(horizon, memory, forgetting, regularizer, normBound, hold);
+    return learning(memory, forgetting, regularizer, normBound, hold);
   }
 
   private static Learning learning(
-      int horizon,
-      int memory,
-      double forgetting,
-      double regularizer,
-      double normBound,
-      boolean hold) {
+      int memory, double forgetting, double regularizer, double normBound, boolean hold) {
     return new Learning(
-        horizon, memory, 1, forgetting, regularizer, normBound, hold ? Math.min(1, normBound) : 0);
+        memory, forgetting, regularizer, normBound, hold ? Math.min(1, normBound) : 0);
   }
 
   public Weighting weighting() {

@@ -11,12 +11,14 @@ import com.google.gson.JsonParser;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import jcuda.driver.CUresult;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -26,7 +28,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.cli.Main;
+import orl.internal.diagnose.GpuReport;
 import orl.testing.Cases;
+import orl.testing.Sample;
 import orl.testing.Shared;
 import orl.testing.Tables;
 import orl.testing.UsesSharedData;
@@ -117,12 +121,94 @@ class CommandLineIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"cuda", "cublas", "auto"})
+  @ValueSource(strings = {"cuda", "cublas"})
   void benchTimesOnlyARealCard(String backend) {
     boolean real = StandIn.isThereAGpu();
     String output = orl(real ? 0 : 1, "bench", "--backend=" + backend, "--seconds=0", "--json");
     assertEquals(real, output.contains("expert_steps_per_second"), output);
     assertEquals(!real, output.contains("whose times say nothing about a GPU"), output);
+  }
+
+  private List<String> smallJob() throws IOException {
+    return Sample.write(folder, "a", "b").arguments();
+  }
+
+  private String orl(String command, List<String> job, String... more) {
+    return orl(
+        0,
+        Stream.of(List.of(command), job, List.of(more))
+            .flatMap(List::stream)
+            .toArray(String[]::new));
+  }
+
+  @Test
+  void theSummaryNamesCublasWhenAutoHasTurnedToIt() throws IOException {
+    orl(
+        "run",
+        smallJob(),
+        "--device=0",
+        "--memory=9",
+        "--norm-bound=inf",
+        "--no-pretrained",
+        "--out=" + folder.resolve("out"));
+    assertSays("\"backend\": \"cublas\"", Files.readString(folder.resolve("out/summary.json")));
+  }
+
+  @Test
+  void aSweepsScenesAndPointsShareOneUpload() throws IOException {
+    List<String> job = smallJob();
+    List<String> answers = new ArrayList<>();
+    for (String backend : List.of("cpu", "cuda")) {
+      String output =
+          orl(
+              "sweep",
+              job,
+              "--test=b",
+              "--forgetting=0.6,0.8,1",
+              "--norm-bound=1,2",
+              "--backend=" + backend,
+              "--out=" + folder.resolve(backend));
+      answers.add(
+          output.lines().filter(line -> line.contains("training ADE")).findFirst().orElseThrow());
+    }
+    assertEquals(answers.get(0), answers.get(1));
+    assumeTrue(Gpu.isStandIn(), "a real card does not count");
+    assertEquals(1, StandIn.calls().get("cuMemcpyHtoDAsync_v2"));
+  }
+
+  @Test
+  void theReportCoversEveryBackEndAndRecordsOneThatFails() throws IOException {
+    GpuReport.Commands commands =
+        (words, cpuOnly) -> {
+          if (words.containsAll(List.of("run", "--backend=cublas", "--precision=fp32"))) {
+            return new GpuReport.Ending(134, "", "a crash");
+          }
+          ByteArrayOutputStream out = new ByteArrayOutputStream();
+          int status =
+              Main.run(
+                  InputStream.nullInputStream(),
+                  out,
+                  OutputStream.nullOutputStream(),
+                  words.toArray(String[]::new));
+          return new GpuReport.Ending(status, out.toString(UTF_8), "");
+        };
+    JsonObject report = new GpuReport(commands, line -> {}).make(smallJob(), 0, folder);
+    assertEquals(4, report.get("gpu_back_ends").getAsInt());
+    assertEquals(1, report.get("failures").getAsInt(), report.toString());
+    assertEquals(4, report.toString().split("\"agrees_with_cpu\":true", -1).length - 1);
+    assertSays("a crash", report.toString());
+    JsonObject last = report.getAsJsonArray("steps").get(9).getAsJsonObject();
+    assertTrue(last.getAsJsonObject("output").has("counts"), last.toString());
+    assertEquals(!Gpu.isStandIn(), last.has("seconds"));
+  }
+
+  @Test
+  void aReportsCommandsRunInProcessesOfTheirOwn() {
+    GpuReport.Ending ending =
+        GpuReport.inProcesses(Main.class.getName(), folder)
+            .run(List.of("bench", "--seconds=-1"), true);
+    assertEquals(2, ending.status());
+    assertSays("--seconds must be", ending.err());
   }
 
   @Test

@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -17,11 +16,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.engine.Engine;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
+import orl.internal.engine.SimulatedBatch;
 import orl.internal.engine.Task;
-import orl.internal.engine.Weighting;
 import orl.internal.engine.cpu.CpuEngine;
 import orl.internal.engine.reference.ReferenceEngine;
-import orl.internal.support.BadInputException;
 import orl.testing.EngineContract;
 import orl.testing.Problems;
 import orl.testing.UsesSharedData;
@@ -70,10 +68,6 @@ abstract class GpuContract extends EngineContract {
     try (Engine engine = open()) {
       Problems.assertClose(reference(batch, task), engine.run(batch, task), 1e-5);
       assertEquals(List.of(), engine.run(List.of(), task));
-      Task weighted =
-          new Task(
-              3, Optional.empty(), List.of(new Weighting(1, 1, 0, List.of(1.0), false)), false);
-      assertThrows(BadInputException.class, () -> engine.run(batch, weighted));
     }
   }
 
@@ -103,6 +97,34 @@ abstract class GpuContract extends EngineContract {
         assertEquals(0, change, 0.005);
       }
     }
+  }
+
+  /** Residuals of a thousand pixels make P's condition number a million at the first update. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1, Double.POSITIVE_INFINITY})
+  void fp32IsAccurateWhenTheExpertsAreFarOff(double bound) {
+    List<Problem> batch =
+        SimulatedBatch.of(4, 1, 600, 1).stream()
+            .map(p -> new Problem(p.truth(), new double[2][2 * p.steps()], 2))
+            .toList();
+    Task task = Problems.paper(60, 2, bound);
+    List<Outcome> expected = reference(batch, task);
+    List<Outcome> actual = inFp32(batch, task);
+    Problems.assertClose(expected, actual, 0.3);
+    assertThrows(
+        AssertionError.class,
+        () -> Problems.assertClose(expected, actual, 1e-5),
+        "these were not floats");
+  }
+
+  @Test
+  void fp32LeavesToDoublesWhatFloatsCannotDo() {
+    Problem walk = Problems.walk(1, 2, 200, 2);
+    List<Problem> online = List.of(Problem.unadvised(walk.truth()));
+    Task bounded = Problems.paper(3, 2, 1);
+    Problems.assertClose(reference(online, bounded), inFp32(online, bounded), 1e-4);
+    Task loose = Problems.paper(3, 2, Double.POSITIVE_INFINITY);
+    Problems.assertClose(reference(List.of(walk), loose), inFp32(List.of(walk), loose), 1e-4);
   }
 
   private static double distance(List<Outcome> outcomes) {

@@ -5,7 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.Collections;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,15 +20,19 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import orl.internal.backend.Backends;
 import orl.internal.engine.Engine;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
 import orl.internal.engine.cpu.CpuEngine;
+import orl.internal.engine.cuda.driver.CallCounter;
 import orl.internal.engine.cuda.driver.CudaFailure;
 import orl.internal.engine.cuda.driver.Precision;
+import orl.internal.engine.cuda.pass.Job;
 import orl.internal.engine.cuda.pass.Pass;
 import orl.internal.engine.cuda.pass.PassTimer;
 import orl.internal.support.UnavailableException;
@@ -94,13 +101,136 @@ class HostCodeIT {
     assertEquals(2, StandIn.busyStreams());
   }
 
+  private static int firstPass(int episodes, int horizon) {
+    Problem problem = Problems.walk(1, 2, 400, 20);
+    Task task = Problems.paper(horizon, 2, 1);
+    List<Job> jobs = IntStream.range(0, episodes).mapToObj(i -> new Job(i, problem, task)).toList();
+    return Pass.take(jobs, Precision.FP64, 1L << 30).jobs().size();
+  }
+
   @Test
-  void aBatchThatFillsTheCardTwiceIsCutToOverlapItsUploads() {
-    List<Problem> batch = Collections.nCopies(300, Problems.walk(1, 2, 400, 20));
-    Pass pass = Pass.take(batch, Problems.paper(60, 2, 1), Precision.FP64, 1L << 30);
-    assertEquals(132, pass.problems().size());
-    Pass fewThreads = Pass.take(batch, Problems.paper(1, 2, 1), Precision.FP64, 1L << 30);
-    assertEquals(300, fewThreads.problems().size());
+  void aBatchIsCutToOverlapItsUploadsOnlyIfBothPartsFillTheCard() {
+    assertEquals(155, firstPass(300, 60));
+    assertEquals(250, firstPass(250, 60));
+    assertEquals(300, firstPass(300, 1));
+  }
+
+  @Test
+  void aLongEpisodeAtAShortHorizonGoesInShortLaunches() {
+    List<Problem> batch = List.of(Problems.walk(1, 2, 900, 2), Problems.walk(2, 2, 300, 1));
+    Task task = Problems.paper(1, 8, 1);
+    try (Engine engine = Gpu.open("cuda", false, 0);
+        Engine cpu = new CpuEngine(1)) {
+      Problems.assertClose(cpu.run(batch, task), engine.run(batch, task), 1e-4);
+      CallCounter.Counts counts = Gpu.takeCounts(engine).orElseThrow();
+      assertEquals(2 * 898 + 298, counts.updates());
+      assertEquals(24, counts.longestLaunch());
+    }
+  }
+
+  @Test
+  void learnersThatWaitBetweenLaunchesLoseNothing() {
+    Task task = Problems.paper(2, 8, 1);
+    Problem brief = Problems.walk(1, 2, 50, 3);
+    try (Engine engine = Gpu.open("cuda", false, 0)) {
+      List<Outcome> alone = engine.run(List.of(brief), task);
+      assertEquals(5, Gpu.takeCounts(engine).orElseThrow().launches());
+      List<Problem> batch = List.of(Problems.walk(2, 2, 120, 3), brief);
+      List<Outcome> sliced = engine.run(batch, task);
+      assertEquals(7, Gpu.takeCounts(engine).orElseThrow().launches());
+      Problems.assertClose(alone, sliced.subList(1, 2), 0);
+      // Room for the states of only some learners at a time.
+      StandIn.setMemory(90_000, 0);
+      Problems.assertClose(sliced, engine.run(batch, task), 0);
+    }
+  }
+
+  @Test
+  void theSumsOfAVeryLongEpisodeGoInSeveralLaunches() {
+    List<Problem> batch = List.of(Problems.walk(1, 1, 140_000, 2), Problems.walk(2, 1, 9, 2));
+    Task task = new Task(4, Optional.empty(), TASK.weightings(), false);
+    try (Engine engine = Gpu.open("cuda", false, 0);
+        Engine cpu = new CpuEngine(1)) {
+      Problems.assertClose(cpu.run(batch, task), engine.run(batch, task), 1e-9);
+      assertEquals(6, Gpu.takeCounts(engine).orElseThrow().launches());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"cuda", "cublas"})
+  void theCountsAreWhatTheDriverSaw(String backend) {
+    StandIn.setMemory(SMALL, 0);
+    try (Engine engine = Gpu.open(backend, false, 0)) {
+      engine.run(BATCH, TASK);
+      CallCounter.Counts counts = Gpu.takeCounts(engine).orElseThrow();
+      assertEquals(calls("cuLaunchKernel"), counts.launches());
+      assertEquals(calls("cuMemcpyHtoDAsync_v2"), counts.uploads());
+      assertEquals(counts.uploads() - 1, counts.overlappedUploads());
+      assertEquals(
+          calls("cublasDgeqrfBatched")
+              + calls("cublasDtrsmBatched")
+              + calls("cublasDgemmStridedBatched"),
+          counts.cublasCalls());
+    }
+  }
+
+  @Test
+  void theTasksOfASweepShareOneUploadAndOneLaunch() {
+    try (Engine engine = Gpu.open("cuda", false, 0)) {
+      engine.run(BATCH, TASK);
+      CallCounter.Counts one = Gpu.takeCounts(engine).orElseThrow();
+      engine.runAll(BATCH, List.of(TASK, Problems.paper(4, 2, 2), Problems.paper(4, 2, 3)));
+      CallCounter.Counts three = Gpu.takeCounts(engine).orElseThrow();
+      assertEquals(one.launches(), three.launches());
+      assertEquals(3 * one.medianThreads(), three.medianThreads());
+      assertTrue(three.bytesUploaded() < 1.1 * (double) one.bytesUploaded());
+    }
+  }
+
+  private static long compilations(Path cache, Task task) {
+    long before = calls("nvrtcCompileProgram");
+    try (Engine engine = Gpu.open("cuda", false, 0, Optional.of(cache))) {
+      Problems.assertClose(
+          GpuContract.reference(BATCH.subList(0, 2), task),
+          engine.run(BATCH.subList(0, 2), task),
+          1e-5);
+    }
+    return calls("nvrtcCompileProgram") - before;
+  }
+
+  @Test
+  void compiledKernelsAreKeptAndADamagedOneIsCompiledAgain(@TempDir Path cache) throws IOException {
+    assertEquals(2, compilations(cache, TASK));
+    assertEquals(0, compilations(cache, TASK));
+    Path entry = cache.resolve("kernels").toFile().listFiles()[0].toPath();
+    byte[] bytes = Files.readAllBytes(entry);
+    bytes[bytes.length - 2] ^= 1;
+    for (byte[] damaged : List.of(bytes, new byte[0])) {
+      Files.write(entry, damaged);
+      assertEquals(1, compilations(cache, TASK));
+    }
+    StandIn.inject("cuModuleLoadData", 0, CUresult.CUDA_ERROR_INVALID_IMAGE);
+    assertEquals(1, compilations(cache, TASK));
+    assertEquals(1, compilations(cache, Problems.paper(4, 1, 1)), "other options");
+    StandIn.setVersions(89, 12_080);
+    assertEquals(2, compilations(cache, TASK), "another card");
+    assertEquals(2, compilations(entry, TASK), "a cache that cannot be written");
+  }
+
+  private static String notes(boolean fp32, long expertSteps) {
+    List<String> notes = new ArrayList<>();
+    Backends.open("auto", fp32, Backends.ANY_CARD, 1, expertSteps, notes::add).close();
+    return String.join("\n", notes);
+  }
+
+  @Test
+  void autoTakesTheCardOnlyWhereItPaysAndMentionsFp32WhereThatDoes() {
+    assertTrue(notes(false, 100_000).matches("back end: cpu .*too small.*"));
+    assertEquals(0, calls("cuInit"));
+    assertTrue(notes(false, 1L << 30).matches("back end: cuda .*\n.*64 times.*--precision fp32.*"));
+    assertTrue(notes(true, 100_000).matches("back end: cuda .*"));
+    StandIn.setFp64Slowdown(2);
+    assertTrue(notes(false, 1L << 30).matches("back end: cuda .*"));
   }
 
   @ParameterizedTest

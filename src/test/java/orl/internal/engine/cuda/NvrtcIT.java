@@ -49,7 +49,7 @@ class NvrtcIT {
   }
 
   private static Learning learning(int memory, double bound) {
-    return new Learning(1, memory, 1, 0.8, 1, bound, 0);
+    return new Learning(memory, 0.8, 1, bound, 0);
   }
 
   /** Prints the figures that docs/gpu.md quotes. */
@@ -83,10 +83,9 @@ class NvrtcIT {
               "blend",
               "summarize",
               "prepare",
-              "gather",
+              "exchange",
               "safeguard",
-              "confine",
-              "scatter"),
+              "confine"),
           usage.keySet());
       usage.forEach((kernel, used) -> assertEquals(0, used.spilledBytes(), kernel));
       for (double bound : new double[] {1, Double.POSITIVE_INFINITY}) {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import jcuda.Pointer;
 import org.ejml.simple.SimpleMatrix;
@@ -14,6 +15,7 @@ import orl.internal.engine.cuda.compile.LoadedPrograms;
 import orl.internal.engine.cuda.compile.Program;
 import orl.internal.engine.cuda.driver.Address;
 import orl.internal.engine.cuda.driver.Buffers;
+import orl.internal.engine.cuda.driver.CallCounter;
 import orl.internal.engine.cuda.driver.Context;
 import orl.internal.engine.cuda.driver.Device;
 import orl.internal.engine.cuda.driver.Precision;
@@ -114,9 +116,9 @@ class ProjectionIT {
     try (Context context = new Context(device)) {
       context.run(
           () -> {
-            try (LoadedPrograms kernels = new LoadedPrograms(device.capability());
+            try (LoadedPrograms kernels = new LoadedPrograms(device, Optional.empty());
                 Buffers buffers = new Buffers();
-                Stream stream = new Stream()) {
+                Stream stream = new Stream(new CallCounter())) {
               Pointer host = buffers.onHost("problems", bytes);
               Address memory = buffers.onDevice("problems", bytes);
               DoubleBuffer view = host.getByteBuffer().asDoubleBuffer().put(values);

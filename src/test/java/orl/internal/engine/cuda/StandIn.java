@@ -97,6 +97,17 @@ final class StandIn {
     control("set_versions").invokeVoid(new Object[] {capability, driverVersion});
   }
 
+  static void setFp64Slowdown(long ratio) {
+    control("set_fp64_slowdown").invokeVoid(new Object[] {ratio});
+  }
+
+  /** The share of warps' lanes that have work during {@code work}, as warps.h estimates it. */
+  static double activeLanes(Runnable work) {
+    control("count_warps").invokeVoid(new Object[0]);
+    work.run();
+    return control("active_lanes").invokeDouble(new Object[0]);
+  }
+
   /** Makes {@code function} return {@code status} once, after {@code skip} calls. */
   static void inject(String function, long skip, int status) {
     control("inject").invokeVoid(new Object[] {function, skip, status});

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import jcuda.Pointer;
 import jcuda.driver.CUresult;
@@ -29,6 +30,7 @@ import orl.internal.engine.cuda.driver.Address;
 import orl.internal.engine.cuda.driver.Blas;
 import orl.internal.engine.cuda.driver.Blas.Matrices;
 import orl.internal.engine.cuda.driver.Buffers;
+import orl.internal.engine.cuda.driver.CallCounter;
 import orl.internal.engine.cuda.driver.Cleanup;
 import orl.internal.engine.cuda.driver.Context;
 import orl.internal.engine.cuda.driver.CudaFailure;
@@ -64,7 +66,7 @@ class StandInIT {
 
   private final Cleanup cleanup = new Cleanup();
   private final Buffers buffers = new Buffers();
-  private final LoadedPrograms kernels = new LoadedPrograms(86);
+  private LoadedPrograms kernels;
   private Context context;
   private Stream stream;
   private Address memory;
@@ -72,12 +74,13 @@ class StandInIT {
   @BeforeEach
   void open() {
     StandIn.load();
+    kernels = new LoadedPrograms(Device.find(0), Optional.empty());
     context = new Context(Device.find(0));
     context.run(
         () -> {
           cleanup.add(kernels::close);
           cleanup.add(buffers::close);
-          stream = new Stream();
+          stream = new Stream(new CallCounter());
           cleanup.add(stream::close);
           memory = buffers.onDevice("memory", BYTES);
         });

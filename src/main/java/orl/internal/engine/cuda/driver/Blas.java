@@ -29,12 +29,13 @@ public final class Blas implements AutoCloseable {
   private final cublasHandle handle = new cublasHandle();
   private final boolean single;
   private final Pointer one;
-  private final Pointer minusOne;
+  private final CallCounter counter;
 
   public Blas(Stream stream, Precision precision) {
     single = precision == Precision.FP32;
-    one = scalar(1);
-    minusOne = scalar(-1);
+    counter = stream.counter();
+    ByteBuffer bytes = Stream.direct(Double.BYTES);
+    one = Pointer.to(single ? bytes.putFloat(0, 1) : bytes.putDouble(0, 1));
     check("cublasCreate", JCublas2.cublasCreate(handle));
     try {
       check("cublasSetStream", JCublas2.cublasSetStream(handle, new cudaStream_t(stream.handle())));
@@ -62,30 +63,21 @@ public final class Blas implements AutoCloseable {
     return (values + PADDING - 1) / PADDING * PADDING;
   }
 
-  private Pointer scalar(float value) {
-    ByteBuffer bytes = Stream.direct(Double.BYTES);
-    return Pointer.to(single ? bytes.putFloat(0, value) : bytes.putDouble(0, value));
-  }
-
   /** y += A x. */
   public void addProduct(Matrices y, Matrices a, Matrices x, int count) {
-    gemm(y, one, a, x, CUBLAS_OP_N, count);
-  }
-
-  /** y -= A x. */
-  public void subtractProduct(Matrices y, Matrices a, Matrices x, int count) {
-    gemm(y, minusOne, a, x, CUBLAS_OP_N, count);
+    gemm(y, a, x, CUBLAS_OP_N, count);
   }
 
   /** A += x y'. */
   public void addOuterProduct(Matrices a, Matrices x, Matrices y, int count) {
-    gemm(a, one, x, y, CUBLAS_OP_T, count);
+    gemm(a, x, y, CUBLAS_OP_T, count);
   }
 
-  /** C += alpha A op(B). */
-  private void gemm(Matrices c, Pointer alpha, Matrices a, Matrices b, int op, int count) {
+  /** C += A op(B). */
+  private void gemm(Matrices c, Matrices a, Matrices b, int op, int count) {
     Gemm routine =
         single ? JCublas2::cublasSgemmStridedBatched : JCublas2::cublasDgemmStridedBatched;
+    counter.cublasCall();
     check(
         "gemmStridedBatched",
         routine.call(
@@ -95,7 +87,7 @@ public final class Blas implements AutoCloseable {
             c.rows(),
             c.columns(),
             a.columns(),
-            alpha,
+            one,
             a.start(),
             a.rows(),
             a.stride(),
@@ -109,27 +101,26 @@ public final class Blas implements AutoCloseable {
             count));
   }
 
-  /** x = (R'R)^-1 x for upper triangular R. Both are device arrays of pointers. */
+  /** x = R^-1 x for upper triangular R. Both are device arrays of pointers. */
   public void solve(Address factors, Address vectors, int size, int count) {
     Trsm routine = single ? JCublas2::cublasStrsmBatched : JCublas2::cublasDtrsmBatched;
-    for (int op : new int[] {CUBLAS_OP_T, CUBLAS_OP_N}) {
-      check(
-          "trsmBatched",
-          routine.call(
-              handle,
-              CUBLAS_SIDE_LEFT,
-              CUBLAS_FILL_MODE_UPPER,
-              op,
-              CUBLAS_DIAG_NON_UNIT,
-              size,
-              1,
-              one,
-              factors,
-              size,
-              vectors,
-              size,
-              count));
-    }
+    counter.cublasCall();
+    check(
+        "trsmBatched",
+        routine.call(
+            handle,
+            CUBLAS_SIDE_LEFT,
+            CUBLAS_FILL_MODE_UPPER,
+            CUBLAS_OP_N,
+            CUBLAS_DIAG_NON_UNIT,
+            size,
+            1,
+            one,
+            factors,
+            size,
+            vectors,
+            size,
+            count));
   }
 
   /**
@@ -140,6 +131,7 @@ public final class Blas implements AutoCloseable {
   public void factorize(
       Address matrices, int rows, int columns, Address reflectors, Pointer info, int count) {
     Geqrf routine = single ? JCublas2::cublasSgeqrfBatched : JCublas2::cublasDgeqrfBatched;
+    counter.cublasCall();
     ByteBuffer verdict = info.getByteBuffer(0, Integer.BYTES).putInt(0, 0);
     check(
         "geqrfBatched",

@@ -3,6 +3,7 @@ package orl.internal.engine.cuda.driver;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR;
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_SINGLE_TO_DOUBLE_PRECISION_PERF_RATIO;
 import static jcuda.driver.JCudaDriver.cuDeviceGet;
 import static jcuda.driver.JCudaDriver.cuDeviceGetAttribute;
 import static jcuda.driver.JCudaDriver.cuDeviceGetCount;
@@ -21,8 +22,9 @@ import orl.internal.support.UnavailableException;
  *
  * @param capability the compute capability, such as 86 for 8.6
  * @param memory in bytes
+ * @param fp64Slowdown how many times faster it is in floats than in doubles
  */
-public record Device(CUdevice handle, String name, int capability, long memory) {
+public record Device(CUdevice handle, String name, int capability, long memory, int fp64Slowdown) {
   private static final int OLDEST_DRIVER = 12_000;
   private static final int OLDEST_CAPABILITY = 50;
 
@@ -79,7 +81,13 @@ public record Device(CUdevice handle, String name, int capability, long memory) 
         10 * attribute(handle, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR)
             + attribute(handle, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR);
     String text = new String(name, US_ASCII);
-    Device device = new Device(handle, text.substring(0, text.indexOf(0)), capability, memory[0]);
+    Device device =
+        new Device(
+            handle,
+            text.substring(0, text.indexOf(0)),
+            capability,
+            memory[0],
+            attribute(handle, CU_DEVICE_ATTRIBUTE_SINGLE_TO_DOUBLE_PRECISION_PERF_RATIO));
     if (capability < OLDEST_CAPABILITY) {
       throw new UnavailableException(
           device.description() + " is too old for CUDA 12, which needs sm_50; use --backend cpu");

@@ -25,6 +25,7 @@ public final class Stream implements AutoCloseable {
 
   private static final int MOST_ARGUMENTS = 32;
 
+  private final CallCounter counter;
   private final CUstream handle = new CUstream();
   private final ByteBuffer arguments = direct(MOST_ARGUMENTS * Long.BYTES);
   private final ByteBuffer argumentBytes = direct(Long.BYTES);
@@ -36,7 +37,8 @@ public final class Stream implements AutoCloseable {
           Pointer.to(argumentBytes),
           CU_LAUNCH_PARAM_END);
 
-  public Stream() {
+  public Stream(CallCounter counter) {
+    this.counter = counter;
     // Non-blocking, so that it does not wait for the model's work on the default stream.
     check("cuStreamCreate", cuStreamCreate(handle, CUstream_flags.CU_STREAM_NON_BLOCKING));
   }
@@ -45,15 +47,21 @@ public final class Stream implements AutoCloseable {
     return ByteBuffer.allocateDirect(bytes).order(ByteOrder.nativeOrder());
   }
 
+  public CallCounter counter() {
+    return counter;
+  }
+
   CUstream handle() {
     return handle;
   }
 
   public void upload(Address to, Pointer from, long bytes) {
+    counter.upload(bytes);
     check("cuMemcpyHtoDAsync", cuMemcpyHtoDAsync(to, from, bytes, handle));
   }
 
   public void download(Pointer to, Address from, long bytes) {
+    counter.download(bytes);
     check("cuMemcpyDtoHAsync", cuMemcpyDtoHAsync(to, from, bytes, handle));
   }
 
@@ -68,6 +76,7 @@ public final class Stream implements AutoCloseable {
   }
 
   public void launch(Kernel kernel, int blocks, int blockSize, List<?> values) {
+    counter.launch();
     arguments.clear();
     put(values);
     argumentBytes.putLong(0, arguments.position());

@@ -23,18 +23,19 @@ import orl.internal.engine.cuda.pass.PassStream;
  * nothing back between rounds. The kernels are in batched.cu.
  */
 public final class CublasLearners implements LearnerKernels {
-  /** Enough to fill a card, and within the limit of a grid's second and third dimensions. */
-  private static final int LARGEST_GROUP = 65_535;
+  /**
+   * A whole pass, as a rule: the calls of a round cost the same however many learners they take.
+   */
+  private static final int LARGEST_GROUP = 1 << 18;
 
   private final Learning learning;
   private final Precision precision;
   private final int dimension;
   private final int width;
   private final Kernel prepare;
-  private final Kernel gather;
+  private final Kernel exchange;
   private final Kernel safeguard;
   private final Kernel confine;
-  private final Kernel scatter;
 
   public CublasLearners(
       LoadedPrograms kernels, Precision precision, int dimension, Learning learning) {
@@ -45,24 +46,26 @@ public final class CublasLearners implements LearnerKernels {
     width = dimension * learning.memory();
     Program program = Program.batched(precision, dimension, learning);
     prepare = kernels.get(program, "prepare");
-    gather = kernels.get(program, "gather");
+    exchange = kernels.get(program, "exchange");
     safeguard = kernels.get(program, "safeguard");
     confine = kernels.get(program, "confine");
-    scatter = kernels.get(program, "scatter");
   }
 
   @Override
   public long workspace(long budget, int learners) {
-    return Math.min(budget / 2, Math.min(learners, LARGEST_GROUP) * bytesPerLearner());
+    int largest = Math.min(LARGEST_GROUP, LaunchLimits.of(dimension, learning).updates());
+    return Math.min(budget / 2, Math.min(learners, largest) * bytesPerLearner());
   }
 
   /** The sum of what a {@link Group} allocates. */
   private long bytesPerLearner() {
     long values =
         Blas.padded(dimension * width)
-            + Blas.padded((width + 1) * width)
+            + Blas.padded(1)
+            + Blas.padded((width + 1) * (width + 1))
+            + Blas.padded(width + 1)
             + Blas.padded(width * width)
-            + 3L * Blas.padded(width)
+            + 2L * Blas.padded(width)
             + 2L * Blas.padded(dimension)
             + Blas.padded((width + 1 + dimension) * width);
     return values * precision.bytes + 4 * Long.BYTES;
@@ -92,36 +95,38 @@ public final class CublasLearners implements LearnerKernels {
     private final Matrices stacks;
     private final Matrices reflectors;
     private final Matrices factors;
-    private final Matrices regressors;
+    private final Matrices gains;
     private final Matrices surprises;
     private final Matrices queries;
     private final Matrices answers;
+    private final Address ridges;
     private final Address scratch;
     private final Address stackList;
     private final Address reflectorList;
     private final Address factorList;
-    private final Address regressorList;
+    private final Address gainList;
     private final Pointer info;
 
     Group(PassStream carrier, DevicePass data, int capacity) {
       stream = carrier.stream();
       buffers = carrier.buffers();
-      blas = carrier.blas();
+      blas = carrier.blas(precision);
       this.data = data;
       this.capacity = capacity;
       models = matrices("models", dimension, width);
-      stacks = matrices("stacks", width + 1, width);
-      reflectors = matrices("reflectors", width, 1);
+      stacks = matrices("stacks", width + 1, width + 1);
+      reflectors = matrices("reflectors", width + 1, 1);
       factors = matrices("factors", width, width);
-      regressors = matrices("regressors", width, 1);
+      gains = matrices("gains", width, 1);
       surprises = matrices("surprises", dimension, 1);
       queries = matrices("queries", width, 1);
       answers = matrices("answers", dimension, 1);
+      ridges = matrices("ridges", 1, 1).start();
       scratch = matrices("scratch", width + 1 + dimension, width).start();
       stackList = pointers("stack list");
       reflectorList = pointers("reflector list");
       factorList = pointers("factor list");
-      regressorList = pointers("regressor list");
+      gainList = pointers("gain list");
       info = buffers.onHost("info", Integer.BYTES);
     }
 
@@ -138,65 +143,62 @@ public final class CublasLearners implements LearnerKernels {
       stream.launch(
           prepare,
           size,
+          data.table(),
+          first,
           size,
-          learning.regularizer(),
-          learning.initial(),
           models.start(),
+          ridges,
           stacks.start(),
           reflectors.start(),
           factors.start(),
-          regressors.start(),
+          gains.start(),
           stackList,
           reflectorList,
           factorList,
-          regressorList);
-      double ridge = learning.regularizer();
-      // Episodes come longest first, so those that have ended drop off the end of the group.
-      for (int step = data.horizon();
-          data.pass().learnersAt(step) > first;
-          step += learning.copies()) {
-        ridge *= learning.forgetting();
-        round(first, Math.min(size, data.pass().learnersAt(step) - first), step, ridge);
+          gainList);
+      // Learners that have just had their last round still have a forecast to file.
+      for (int round = 0, count = size; count > 0; round++) {
+        stream.launch(
+            exchange,
+            count,
+            data.table(),
+            first,
+            count,
+            data.horizon(),
+            data.paths(),
+            round,
+            stacks.start(),
+            surprises.start(),
+            queries.start(),
+            answers.start());
+        count = data.pass().learnersIn(round, first, size);
+        if (count > 0) {
+          round(List.of(data.table(), first, count), count);
+        }
       }
     }
 
-    private void round(int first, int count, int step, double ridge) {
-      List<Object> who = List.of(data.table(), first, count, data.horizon(), step);
-      stream.launch(
-          gather,
-          count,
-          who,
-          learning.stride(),
-          learning.forgetting(),
-          data.paths(),
-          stacks.start(),
-          regressors.start(),
-          surprises.start(),
-          queries.start(),
-          answers.start());
-      // e - M z
-      blas.subtractProduct(surprises, models, regressors, count);
+    private void round(List<Object> who, int count) {
+      stream.counter().learn(count, 1, count);
       // P = gamma P + z z', as the triangular factor of [sqrt(gamma) R; z']
-      blas.factorize(stackList, width + 1, width, reflectorList, info, count);
-      // A subnormal ridge is as good as none.
+      blas.factorize(stackList, width + 1, width + 1, reflectorList, info, count);
       stream.launch(
           safeguard,
           count,
-          count,
+          who,
           Learning.CONDITION_FLOOR,
-          learning.regularizer(),
-          ridge < Double.MIN_NORMAL ? 0 : ridge,
+          ridges,
           stacks.start(),
           factors.start(),
+          gains.start(),
           scratch);
       // M += (e - M z) (P^-1 z)'
-      blas.solve(factorList, regressorList, width, count);
-      blas.addOuterProduct(models, surprises, regressors, count);
+      blas.solve(factorList, gainList, width, count);
+      blas.addOuterProduct(models, surprises, gains, count);
       if (learning.bounded()) {
-        stream.launch(confine, count, count, learning.normBound(), models.start(), scratch);
+        stream.launch(confine, count, who, models.start(), scratch);
       }
       blas.addProduct(answers, models, queries, count);
-      stream.launch(scatter, count, who, data.paths(), answers.start());
     }
   }
 }

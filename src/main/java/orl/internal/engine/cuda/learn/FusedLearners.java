@@ -1,16 +1,20 @@
 package orl.internal.engine.cuda.learn;
 
+import java.util.stream.IntStream;
 import orl.internal.engine.Learning;
 import orl.internal.engine.cuda.compile.LoadedPrograms;
 import orl.internal.engine.cuda.compile.Program;
+import orl.internal.engine.cuda.driver.Address;
 import orl.internal.engine.cuda.driver.Kernel;
 import orl.internal.engine.cuda.driver.Precision;
+import orl.internal.engine.cuda.driver.Stream;
 import orl.internal.engine.cuda.pass.DevicePass;
 import orl.internal.engine.cuda.pass.LearnerKernels;
+import orl.internal.engine.cuda.pass.Pass;
 import orl.internal.engine.cuda.pass.PassStream;
 import orl.internal.support.UnavailableException;
 
-/** The {@code cuda} back end: one launch, with a thread for each learner. See fused.cu. */
+/** The {@code cuda} back end: a thread for each learner. See fused.cu. */
 public final class FusedLearners implements LearnerKernels {
   /**
    * The largest n p. State grows with its square, and the driver reserves what does not fit in
@@ -18,7 +22,8 @@ public final class FusedLearners implements LearnerKernels {
    */
   static final int WIDEST = 16;
 
-  private final Learning learning;
+  private final LaunchLimits limits;
+  private final long stateBytes;
   private final Kernel learn;
 
   public FusedLearners(
@@ -31,7 +36,9 @@ public final class FusedLearners implements LearnerKernels {
               + dimension * learning.memory()
               + "; use --backend cublas");
     }
-    this.learning = learning;
+    limits = LaunchLimits.of(dimension, learning);
+    long width = (long) dimension * learning.memory();
+    stateBytes = (dimension * width + width * (width + 1) / 2 + 1) * precision.bytes;
     learn = kernels.get(Program.fused(precision, dimension, learning), "learn");
   }
 
@@ -41,24 +48,52 @@ public final class FusedLearners implements LearnerKernels {
 
   @Override
   public long workspace(long budget, int learners) {
-    return 0;
+    return Math.min(budget / 4, Math.min(learners, limits.updates()) * stateBytes);
   }
 
+  /** One launch, if the limits allow. Otherwise learners wait in the workspace between launches. */
   @Override
   public void enqueue(PassStream carrier, DevicePass data, long workspace) {
-    carrier.stream()
-        .launch(
-            learn,
-            data.totals().learners(),
-            data.table(),
-            data.horizon(),
-            learning.copies(),
-            learning.stride(),
-            learning.forgetting(),
-            learning.regularizer(),
-            Learning.CONDITION_FLOOR,
-            learning.normBound(),
-            learning.initial(),
-            data.paths());
+    Pass pass = data.pass();
+    int learners = data.totals().learners();
+    if (pass.rounds() <= limits.rounds()
+        && updates(pass, 0, learners, 0, pass.rounds()) <= limits.updates()) {
+      launch(carrier.stream(), data, 0, learners, 0, pass.rounds(), new Address());
+      return;
+    }
+    int capacity = (int) Math.min(learners, Math.max(1, workspace / stateBytes));
+    Address saved = carrier.buffers().onDevice("states", capacity * stateBytes);
+    for (int first = 0; first < learners; first += capacity) {
+      for (int round = 0, count; (count = pass.learnersIn(round, first, capacity)) > 0; ) {
+        int end = Math.min(pass.rounds(), round + limits.roundsFor(count));
+        launch(carrier.stream(), data, first, capacity, round, end, saved);
+        round = end;
+      }
+    }
+  }
+
+  private void launch(
+      Stream stream, DevicePass data, int first, int capacity, int round, int end, Address saved) {
+    int count = data.pass().learnersIn(round, first, capacity);
+    if (count > 0) {
+      stream.launch(
+          learn,
+          count,
+          data.table(),
+          data.horizon(),
+          data.paths(),
+          first,
+          count,
+          round,
+          end,
+          Learning.CONDITION_FLOOR,
+          saved,
+          capacity);
+      stream.counter().learn(count, end - round, updates(data.pass(), first, count, round, end));
+    }
+  }
+
+  private static long updates(Pass pass, int first, int count, int round, int end) {
+    return IntStream.range(round, end).mapToLong(each -> pass.learnersIn(each, first, count)).sum();
   }
 }

@@ -7,7 +7,7 @@ import orl.internal.engine.cuda.driver.Address;
 public record DevicePass(Pass pass, Address upload, Address corrected, Address download) {
   /** The kernel arguments {@code table, episodes}. */
   public List<Object> table() {
-    return List.of(upload, pass.problems().size());
+    return List.of(upload, pass.jobs().size());
   }
 
   /** The kernel arguments {@code truth, advice, corrected}. */

@@ -1,41 +1,58 @@
 package orl.internal.engine.cuda.pass;
 
 import java.nio.ByteBuffer;
+import orl.internal.engine.Learning;
 import orl.internal.engine.Problem;
-import orl.internal.engine.Task;
 
-/** Counts summed over some episodes. {@code Episode} in common.cuh defines the units. */
+/** Counts summed over some jobs. {@code Episode} in common.cuh defines the units. */
 public record EpisodeTotals(
     int episodes, int steps, int samples, int cells, int scored, int experts, int learners) {
   static final EpisodeTotals NONE = new EpisodeTotals(0, 0, 0, 0, 0, 0, 0);
 
   /** The size of an {@code Episode}. */
-  static final int ROW_BYTES = 8 * Integer.BYTES;
+  static final int ROW_BYTES = 8 * Integer.BYTES + 4 * Double.BYTES;
 
-  public EpisodeTotals plus(Problem problem, Task task) {
-    int width = problem.experts();
-    int length = task.scoredSteps(problem);
-    int updates = Math.max(0, length - task.horizon());
-    int copies = task.learning().map(learning -> Math.min(learning.copies(), updates)).orElse(0);
+  /** The numbers for a row that has no learner. */
+  private static final Learning UNUSED = new Learning(1, 1, 1, 1, 0);
+
+  static int learnersOf(Job job) {
+    int k = job.task().horizon();
+    int copies = Math.min(k, Math.max(0, job.task().scoredSteps(job.problem()) - k));
+    return job.task().learning().isPresent() ? copies * job.problem().experts() : 0;
+  }
+
+  /** With {@code shared}, the job's paths are those of the one before. */
+  EpisodeTotals plus(Job job, boolean shared) {
+    int width = job.problem().experts();
+    int length = job.task().scoredSteps(job.problem());
+    int uploaded = shared ? 0 : job.problem().steps();
     return new EpisodeTotals(
         episodes + 1,
-        steps + problem.steps(),
-        samples + problem.steps() * width,
+        steps + uploaded,
+        samples + uploaded * width,
         cells + length * width,
         scored + length,
         experts + width,
-        learners + copies * width);
+        learners + learnersOf(job));
   }
 
-  /** Appends the {@code Episode} of a problem of this size that follows these episodes. */
-  void putRow(ByteBuffer table, int ownSteps, int ownExperts) {
-    table.putInt(ownSteps).putInt(ownExperts);
-    table
-        .putInt(steps)
-        .putInt(samples)
-        .putInt(cells)
-        .putInt(scored)
-        .putInt(experts)
-        .putInt(learners);
+  /** Appends the {@code Episode} of a job that follows these, and brings them to {@code after}. */
+  void putRow(ByteBuffer table, Job job, EpisodeTotals after) {
+    Problem problem = job.problem();
+    table.putInt(problem.steps()).putInt(problem.experts());
+    table.putInt(after.steps - problem.steps());
+    table.putInt(after.samples - problem.steps() * problem.experts());
+    putRest(table, job.task().learning().orElse(UNUSED));
+  }
+
+  /** Appends the row of grand totals. */
+  void putLastRow(ByteBuffer table) {
+    putRest(table.putInt(0).putInt(0).putInt(steps).putInt(samples), UNUSED);
+  }
+
+  private void putRest(ByteBuffer table, Learning learning) {
+    table.putInt(cells).putInt(scored).putInt(experts).putInt(learners);
+    table.putDouble(learning.forgetting()).putDouble(learning.regularizer());
+    table.putDouble(learning.normBound()).putDouble(learning.initial());
   }
 }

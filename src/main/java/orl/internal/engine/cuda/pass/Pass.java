@@ -7,39 +7,46 @@ import java.util.List;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
-import orl.internal.engine.Weighting;
 import orl.internal.engine.cuda.driver.Precision;
 
 /**
- * The episodes that go to the card in one upload and come back in one download.
+ * The jobs that go to the card in one upload and come back in one download.
  *
- * @param problems longest first; each has a scored step
- * @param before the totals of the problems before each one, and lastly of them all
+ * @param jobs longest first; each has a scored step
+ * @param before the totals of the jobs before each one, and lastly of them all
  */
-public record Pass(List<Problem> problems, List<EpisodeTotals> before, PassLayout layout) {
+public record Pass(List<Job> jobs, List<EpisodeTotals> before, PassLayout layout) {
   /**
    * A pass this large fills a card, and ends so that the next upload can overlap its kernels. An
    * RTX 3080 holds 104,448 threads at once.
    */
   private static final int ENOUGH_THREADS = 1 << 17;
 
-  private static final int ENOUGH_SAMPLES = 1 << 20;
+  private static final int ENOUGH_CELLS = 1 << 20;
 
-  /** The first of {@code waiting}, and as many more as are useful and fit in {@code bytes}. */
-  public static Pass take(List<Problem> waiting, Task task, Precision precision, long bytes) {
-    int dimension = waiting.get(0).dimension();
+  /**
+   * The first of {@code waiting}, and as many more as are useful and fit in {@code bytes}. It
+   * leaves no remainder too small to fill the card, if it can help it.
+   */
+  public static Pass take(List<Job> waiting, Precision precision, long bytes) {
+    int dimension = waiting.get(0).problem().dimension();
+    Task task = waiting.get(0).task();
     List<EpisodeTotals> before = new ArrayList<>(List.of(EpisodeTotals.NONE));
     EpisodeTotals totals = EpisodeTotals.NONE;
-    for (Problem problem : waiting) {
-      EpisodeTotals more = totals.plus(problem, task);
-      int threads = task.learning().isPresent() ? totals.learners() : totals.scored();
-      boolean enough = threads >= ENOUGH_THREADS && totals.samples() >= ENOUGH_SAMPLES;
+    long taken = 0;
+    long left = waiting.stream().mapToLong(Pass::threads).sum();
+    for (Job job : waiting) {
+      EpisodeTotals more = totals.plus(job, isShared(waiting, totals.episodes()));
+      boolean enough =
+          taken >= ENOUGH_THREADS && left >= ENOUGH_THREADS && totals.cells() >= ENOUGH_CELLS;
       boolean fits = new PassLayout(more, dimension, task, precision).deviceBytes() <= bytes;
       if (enough || (!fits && totals.episodes() > 0)) {
         break;
       }
       totals = more;
       before.add(totals);
+      taken += threads(job);
+      left -= threads(job);
     }
     return new Pass(
         waiting.subList(0, totals.episodes()),
@@ -47,29 +54,54 @@ public record Pass(List<Problem> problems, List<EpisodeTotals> before, PassLayou
         new PassLayout(totals, dimension, task, precision));
   }
 
-  /** How many learners belong to episodes that have a prediction to make at {@code step}. */
-  public int learnersAt(int step) {
+  private static long threads(Job job) {
+    return job.task().learning().isPresent()
+        ? EpisodeTotals.learnersOf(job)
+        : job.task().scoredSteps(job.problem());
+  }
+
+  private static boolean isShared(List<Job> jobs, int at) {
+    return at > 0 && jobs.get(at).source() == jobs.get(at - 1).source();
+  }
+
+  /** The scored steps of the longest episode. */
+  int longest() {
+    return layout.task().scoredSteps(jobs.get(0).problem());
+  }
+
+  /** The most updates that a learner makes. */
+  public int rounds() {
+    return (longest() - 1) / layout.task().horizon();
+  }
+
+  /**
+   * How many of the {@code size} learners from {@code first} on belong to episodes that last into
+   * {@code round}. Episodes come longest first, so those that have ended drop off the end.
+   */
+  public int learnersIn(int round, int first, int size) {
+    long step = (round + 1L) * layout.task().horizon();
     int low = 0;
-    int high = problems.size();
+    int high = jobs.size();
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (step < layout.task().scoredSteps(problems.get(middle))) {
+      if (step < layout.task().scoredSteps(jobs.get(middle).problem())) {
         low = middle + 1;
       } else {
         high = middle;
       }
     }
-    return before.get(low).learners();
+    return Math.max(0, Math.min(size, before.get(low).learners() - first));
   }
 
   void pack(ByteBuffer upload) {
-    for (int e = 0; e < problems.size(); e++) {
-      before.get(e).putRow(upload, problems.get(e).steps(), problems.get(e).experts());
+    List<Problem> problems = new ArrayList<>();
+    for (int e = 0; e < jobs.size(); e++) {
+      before.get(e).putRow(upload, jobs.get(e), before.get(e + 1));
+      if (!isShared(jobs, e)) {
+        problems.add(jobs.get(e).problem());
+      }
     }
-    layout.totals().putRow(upload, 0, 0);
-    for (Weighting weighting : layout.task().weightings()) {
-      weighting.prior().forEach(upload::putDouble);
-    }
+    layout.totals().putLastRow(upload);
     problems.forEach(problem -> put(upload, problem, problem.truth()));
     upload.position(Math.toIntExact(layout.advice()));
     problems.forEach(problem -> put(upload, problem, problem.advice()));
@@ -84,8 +116,8 @@ public record Pass(List<Problem> problems, List<EpisodeTotals> before, PassLayou
   List<Outcome> unpack(ByteBuffer download) {
     DoubleBuffer values = download.asDoubleBuffer();
     List<Outcome> outcomes = new ArrayList<>();
-    for (int e = 0; e < problems.size(); e++) {
-      double[] expertLoss = new double[problems.get(e).experts()];
+    for (int e = 0; e < jobs.size(); e++) {
+      double[] expertLoss = new double[jobs.get(e).problem().experts()];
       values.get(before.get(e).experts(), expertLoss);
       List<Outcome.Blend> blends = new ArrayList<>();
       for (int w = 0; w < layout.task().weightings().size(); w++) {
@@ -99,7 +131,7 @@ public record Pass(List<Problem> problems, List<EpisodeTotals> before, PassLayou
   }
 
   private double[][] forecasts(DoubleBuffer values, int weighting, int episode) {
-    Problem problem = problems.get(episode);
+    Problem problem = jobs.get(episode).problem();
     int scored = layout.task().scoredSteps(problem);
     double[][] forecasts =
         new double[layout.task().keepForecasts() ? layout.dimension() : 0][scored];

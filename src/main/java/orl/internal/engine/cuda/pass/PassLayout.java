@@ -4,23 +4,15 @@ import orl.internal.engine.Task;
 import orl.internal.engine.cuda.driver.Precision;
 
 /**
- * Where the data of a pass lies, in bytes. The upload holds the table of episodes, the priors, the
- * truth and the advice. The download holds the experts' losses, then for each weighting the error
- * sums and any forecasts.
+ * Where the data of a pass lies, in bytes. The upload holds the table of episodes, the truth and
+ * the advice. The download holds the experts' losses, then for each weighting the error sums and
+ * any forecasts.
  */
 public record PassLayout(EpisodeTotals totals, int dimension, Task task, Precision precision) {
   private static final int CACHE_LINE = 128;
 
-  long prior(int weighting) {
-    long at = (totals.episodes() + 1L) * EpisodeTotals.ROW_BYTES;
-    for (int w = 0; w < weighting; w++) {
-      at += doubles(task.weightings().get(w).prior().size());
-    }
-    return at;
-  }
-
-  public long truth() {
-    return prior(task.weightings().size());
+  long truth() {
+    return (totals.episodes() + 1L) * EpisodeTotals.ROW_BYTES;
   }
 
   public long advice() {

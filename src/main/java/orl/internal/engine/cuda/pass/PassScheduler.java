@@ -6,8 +6,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import orl.internal.engine.Outcome;
-import orl.internal.engine.Problem;
-import orl.internal.engine.Task;
 import orl.internal.engine.cuda.driver.Cleanup;
 import orl.internal.engine.cuda.driver.Context;
 import orl.internal.engine.cuda.driver.CudaFailure;
@@ -15,7 +13,7 @@ import orl.internal.engine.cuda.driver.Precision;
 import orl.internal.support.UnavailableException;
 
 /**
- * One run: cuts the problems into passes that fit the card, and deals them to the streams in turn.
+ * One run: cuts the jobs into passes that fit the card, and deals them to the streams in turn.
  * While one stream computes, the host packs the next pass and the other stream uploads it.
  */
 public final class PassScheduler {
@@ -29,7 +27,7 @@ public final class PassScheduler {
 
   private final List<PassStream> streams;
   private final Precision precision;
-  private final Task task;
+  private final ScoreKernels scoring;
   private final Optional<LearnerKernels> learners;
   private final PassTimer timer;
   private final Deque<Flight> flights = new ArrayDeque<>();
@@ -39,29 +37,29 @@ public final class PassScheduler {
   public PassScheduler(
       List<PassStream> streams,
       Precision precision,
-      Task task,
+      ScoreKernels scoring,
       Optional<LearnerKernels> learners,
       PassTimer timer) {
     this.streams = streams;
     this.precision = precision;
-    this.task = task;
+    this.scoring = scoring;
     this.learners = learners;
     this.timer = timer;
   }
 
-  /** The problems come longest first, and each has a scored step. */
-  public List<Outcome> run(List<Problem> problems) {
+  /** The jobs come longest first, and each has a scored step. */
+  public List<Outcome> run(List<Job> jobs) {
     long held = streams.stream().mapToLong(carrier -> carrier.buffers().deviceBytes()).sum();
     budget =
         Math.min(
             LARGEST_BUDGET,
             (long) (SHARE * (double) (Context.freeMemory() + held) / streams.size()));
     try {
-      for (int next = 0, turn = 0; next < problems.size(); turn++) {
+      for (int next = 0, turn = 0; next < jobs.size(); turn++) {
         if (flights.size() == streams.size()) {
           collectOldest();
         }
-        next += submit(streams.get(turn % streams.size()), problems.subList(next, problems.size()));
+        next += submit(streams.get(turn % streams.size()), jobs.subList(next, jobs.size()));
       }
       collectAll();
       return outcomes;
@@ -72,15 +70,18 @@ public final class PassScheduler {
     }
   }
 
-  /** Submits the first problems, and returns how many. Out of memory, it tries half as much. */
-  private int submit(PassStream carrier, List<Problem> waiting) {
+  /** Submits the first jobs, and returns how many. Out of memory, it tries half as much. */
+  private int submit(PassStream carrier, List<Job> waiting) {
     for (boolean alone = false; ; alone = true) {
-      Pass pass = Pass.take(waiting, task, precision, budget - workspace(Integer.MAX_VALUE));
+      Pass pass = Pass.take(waiting, precision, budget - workspace(Integer.MAX_VALUE));
       long workspace = workspace(pass.layout().totals().learners());
       try {
-        carrier.submit(pass, learners, workspace, timer);
+        carrier.submit(pass, scoring, learners, workspace, timer);
+        if (!flights.isEmpty()) {
+          carrier.stream().counter().overlap();
+        }
         flights.add(new Flight(carrier, pass));
-        return pass.problems().size();
+        return pass.jobs().size();
       } catch (CudaFailure e) {
         if (!e.isOutOfMemory()) {
           throw e;
@@ -88,7 +89,7 @@ public final class PassScheduler {
         carrier.stream().synchronize();
         collectAll();
         streams.forEach(each -> each.buffers().close());
-        if (alone && pass.problems().size() == 1 && workspace == 0) {
+        if (alone && pass.jobs().size() == 1 && workspace == 0) {
           throw new UnavailableException(
               "the GPU is out of memory for one episode of "
                   + (pass.layout().deviceBytes() >> 10)

@@ -1,12 +1,15 @@
 package orl.internal.engine.cuda.pass;
 
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import jcuda.Pointer;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.cuda.driver.Address;
 import orl.internal.engine.cuda.driver.Blas;
 import orl.internal.engine.cuda.driver.Buffers;
+import orl.internal.engine.cuda.driver.CallCounter;
 import orl.internal.engine.cuda.driver.Cleanup;
 import orl.internal.engine.cuda.driver.Event;
 import orl.internal.engine.cuda.driver.Precision;
@@ -14,23 +17,19 @@ import orl.internal.engine.cuda.driver.Stream;
 
 /** A stream with memory of its own, which carries one pass at a time. */
 public final class PassStream {
-  private final Precision precision;
-  private final ScoreKernels scoring;
   private final Cleanup cleanup;
   private final Buffers buffers = new Buffers();
   private final Stream stream;
   private final Event uploaded;
   private final Event computed;
   private final Event downloaded;
-  private Blas blas;
+  private final Map<Precision, Blas> handles = new EnumMap<>(Precision.class);
 
   /** Everything that the stream acquires, now or later, is released by {@code cleanup}. */
-  public PassStream(Precision precision, ScoreKernels scoring, Cleanup cleanup) {
-    this.precision = precision;
-    this.scoring = scoring;
+  public PassStream(CallCounter counter, Cleanup cleanup) {
     this.cleanup = cleanup;
     cleanup.add(buffers::close);
-    stream = new Stream();
+    stream = new Stream(counter);
     cleanup.add(stream::close);
     uploaded = event();
     computed = event();
@@ -52,16 +51,22 @@ public final class PassStream {
   }
 
   /** A handle for each stream, because a handle's workspace serves one stream at a time. */
-  public Blas blas() {
-    if (blas == null) {
-      blas = new Blas(stream, precision);
+  public Blas blas(Precision precision) {
+    if (!handles.containsKey(precision)) {
+      Blas blas = new Blas(stream, precision);
       cleanup.add(blas::close);
+      handles.put(precision, blas);
     }
-    return blas;
+    return handles.get(precision);
   }
 
   /** Queues the whole pass, and returns without waiting. The stream must be idle. */
-  void submit(Pass pass, Optional<LearnerKernels> learners, long workspace, PassTimer timer) {
+  void submit(
+      Pass pass,
+      ScoreKernels scoring,
+      Optional<LearnerKernels> learners,
+      long workspace,
+      PassTimer timer) {
     PassLayout layout = pass.layout();
     DevicePass data =
         new DevicePass(

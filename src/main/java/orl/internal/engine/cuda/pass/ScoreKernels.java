@@ -1,7 +1,6 @@
 package orl.internal.engine.cuda.pass;
 
 import java.util.List;
-import orl.internal.engine.Learning;
 import orl.internal.engine.Task;
 import orl.internal.engine.Weighting;
 import orl.internal.engine.cuda.compile.LoadedPrograms;
@@ -14,6 +13,9 @@ import orl.internal.engine.cuda.driver.Stream;
 /** Queues the kernels of score.cu, which both back ends share. */
 public final class ScoreKernels {
   private static final Address NULL = new Address();
+
+  /** The most steps that a thread sums in one launch, to stay clear of a display's watchdog. */
+  private static final int MOST_STEPS = 1 << 17;
 
   private final Kernel start;
   private final Kernel accumulate;
@@ -32,8 +34,7 @@ public final class ScoreKernels {
   public void start(Stream stream, DevicePass data) {
     Task task = data.pass().layout().task();
     int untrained = task.learning().isPresent() ? task.horizon() : Integer.MAX_VALUE;
-    double initial = task.learning().map(Learning::initial).orElse(0.0);
-    stream.launch(start, data.totals().cells(), episodes(data), untrained, initial);
+    stream.launch(start, data.totals().cells(), episodes(data), untrained);
   }
 
   /**
@@ -43,18 +44,19 @@ public final class ScoreKernels {
     PassLayout layout = data.pass().layout();
     EpisodeTotals totals = data.totals();
     List<Weighting> weightings = layout.task().weightings();
+    int longest = data.pass().longest();
+    for (int from = 0; from < longest; from += MOST_STEPS) {
+      stream.launch(
+          accumulate,
+          totals.experts(),
+          episodes(data),
+          from,
+          from + MOST_STEPS,
+          losses,
+          data.download());
+    }
     for (int w = 0; w < weightings.size(); w++) {
       Weighting weighting = weightings.get(w);
-      if (w == 0 || weighting.forgetting() != weightings.get(w - 1).forgetting()) {
-        stream.launch(
-            accumulate,
-            totals.experts(),
-            episodes(data),
-            weighting.forgetting(),
-            losses,
-            data.download());
-      }
-      Address prior = weighting.prior().isEmpty() ? NULL : data.upload().plus(layout.prior(w));
       Address forecasts =
           layout.task().keepForecasts() ? data.download().plus(layout.forecasts(w)) : NULL;
       stream.launch(
@@ -63,13 +65,14 @@ public final class ScoreKernels {
           episodes(data),
           weighting.delay(data.horizon()),
           weighting.rate(),
-          weighting.adaptivity(),
-          prior,
           losses,
           errors,
           forecasts);
-      stream.launch(
-          summarize, totals.episodes(), data.table(), errors, data.download().plus(layout.sums(w)));
+      Address sums = data.download().plus(layout.sums(w));
+      for (int from = 0; from < longest; from += MOST_STEPS) {
+        stream.launch(
+            summarize, totals.episodes(), data.table(), from, from + MOST_STEPS, errors, sums);
+      }
     }
   }
 

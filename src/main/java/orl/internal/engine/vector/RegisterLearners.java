@@ -1,0 +1,114 @@
+package orl.internal.engine.vector;
+
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static orl.internal.engine.vector.Lanes.SPECIES;
+import static orl.internal.engine.vector.Lanes.START;
+import static orl.internal.engine.vector.Lanes.WIDTH;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+import orl.internal.engine.Learning;
+
+/**
+ * The learners for p = 2 without a bound. With no projection to wait for, one vector of learners
+ * goes through all its rounds with M and P in registers.
+ */
+final class RegisterLearners extends LaneLearners {
+  RegisterLearners(Learning learning) {
+    super(learning);
+  }
+
+  @Override
+  void run(int ahead, int limit) {
+    for (int first = 0; first < Math.min(ahead, limit); first += WIDTH) {
+      runVector(first, ahead, limit, live.length / 2 - Math.min(WIDTH, ahead - first));
+    }
+  }
+
+  /** Here r is -1 / D and l is -L, so that every elimination is one fused multiply-add. */
+  private void runVector(int first, int ahead, int limit, int mask) {
+    double[] e = residuals;
+    double[] out = forecasts;
+    int at0 = regressor[0];
+    int at1 = regressor[1];
+    int at2 = regressor[2];
+    int at3 = regressor[3];
+    double forgetting = learning.forgetting();
+    double ridge = learning.regularizer();
+    DoubleVector zero = broadcast(SPECIES, 0.0);
+    DoubleVector p00 = broadcast(SPECIES, ridge);
+    DoubleVector p11 = p00, p22 = p00, p33 = p00;
+    DoubleVector p10 = zero, p20 = zero, p21 = zero, p30 = zero, p31 = zero, p32 = zero;
+    DoubleVector x0 = zero, x1 = zero, x3 = zero, y0 = zero, y1 = zero, y2 = zero;
+    DoubleVector x2 = broadcast(SPECIES, learning.initial());
+    DoubleVector y3 = x2;
+    for (int index = first; ; ) {
+      DoubleVector z0 = fromArray(SPECIES, e, at0 + index);
+      DoubleVector z1 = fromArray(SPECIES, e, at1 + index);
+      DoubleVector z2 = fromArray(SPECIES, e, at2 + index);
+      DoubleVector z3 = fromArray(SPECIES, e, at3 + index);
+      DoubleVector x = z3.fma(x3, z2.fma(x2, z1.fma(x1, z0.mul(x0))));
+      DoubleVector y = z3.fma(y3, z2.fma(y2, z1.fma(y1, z0.mul(y0))));
+      index += ahead;
+      DoubleVector keep = fromArray(SPECIES, live, mask);
+      x.fma(keep, fromArray(SPECIES, out, START + index)).intoArray(out, START + index);
+      y.fma(keep, fromArray(SPECIES, out, START + index + plane))
+          .intoArray(out, START + index + plane);
+      if (index >= limit) {
+        return;
+      }
+      x = x.sub(fromArray(SPECIES, e, at2 + index));
+      y = y.sub(fromArray(SPECIES, e, at3 + index));
+      DoubleVector gamma = broadcast(SPECIES, forgetting);
+      p00 = z0.fma(z0, p00.mul(gamma));
+      p10 = z1.fma(z0, p10.mul(gamma));
+      p11 = z1.fma(z1, p11.mul(gamma));
+      p20 = z2.fma(z0, p20.mul(gamma));
+      p21 = z2.fma(z1, p21.mul(gamma));
+      p22 = z2.fma(z2, p22.mul(gamma));
+      p30 = z3.fma(z0, p30.mul(gamma));
+      p31 = z3.fma(z1, p31.mul(gamma));
+      p32 = z3.fma(z2, p32.mul(gamma));
+      p33 = z3.fma(z3, p33.mul(gamma));
+      ridge *= forgetting;
+      DoubleVector trace = p00.add(p11).add(p22.add(p33));
+      DoubleVector least = broadcast(SPECIES, learning.regularizer());
+      DoubleVector extra =
+          trace
+              .blend(least, trace.compare(VectorOperators.LT, least))
+              .mul(Learning.CONDITION_FLOOR)
+              .sub(ridge);
+      // Exactly max(0, extra).
+      extra = extra.add(extra.abs()).mul(0.5);
+      DoubleVector minusOne = broadcast(SPECIES, -1.0);
+      DoubleVector r0 = minusOne.div(p00.add(extra));
+      DoubleVector l10 = p10.mul(r0);
+      DoubleVector l20 = p20.mul(r0);
+      DoubleVector l30 = p30.mul(r0);
+      DoubleVector r1 = minusOne.div(l10.fma(p10, p11.add(extra)));
+      DoubleVector a21 = l20.fma(p10, p21);
+      DoubleVector a31 = l30.fma(p10, p31);
+      DoubleVector l21 = a21.mul(r1);
+      DoubleVector l31 = a31.mul(r1);
+      DoubleVector r2 = minusOne.div(l21.fma(a21, l20.fma(p20, p22.add(extra))));
+      DoubleVector a32 = l31.fma(a21, l30.fma(p20, p32));
+      DoubleVector l32 = a32.mul(r2);
+      DoubleVector r3 = minusOne.div(l32.fma(a32, l31.fma(a31, l30.fma(p30, p33.add(extra)))));
+      z1 = l10.fma(z0, z1);
+      z2 = l21.fma(z1, l20.fma(z0, z2));
+      DoubleVector g3 = l32.fma(z2, l31.fma(z1, l30.fma(z0, z3))).mul(r3);
+      DoubleVector g2 = l32.fma(g3, z2.mul(r2));
+      DoubleVector g1 = l21.fma(g2, l31.fma(g3, z1.mul(r1)));
+      DoubleVector g0 = l10.fma(g1, l20.fma(g2, l30.fma(g3, z0.mul(r0))));
+      x0 = g0.fma(x, x0);
+      x1 = g1.fma(x, x1);
+      x2 = g2.fma(x, x2);
+      x3 = g3.fma(x, x3);
+      y0 = g0.fma(y, y0);
+      y1 = g1.fma(y, y1);
+      y2 = g2.fma(y, y2);
+      y3 = g3.fma(y, y3);
+    }
+  }
+}
