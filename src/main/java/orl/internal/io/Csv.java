@@ -26,7 +26,10 @@ public final class Csv {
 
   /** A user's name for a cell, with an apostrophe in front if a spreadsheet would evaluate it. */
   public static String guard(String name) {
-    return FORMULA.matcher(name).matches() && !NEGATIVE.matcher(name).matches() ? "'" + name : name;
+    boolean plain = name.isEmpty() || Character.isLetterOrDigit(name.charAt(0));
+    return !plain && FORMULA.matcher(name).matches() && !NEGATIVE.matcher(name).matches()
+        ? "'" + name
+        : name;
   }
 
   /** Undoes {@link #guard}. */

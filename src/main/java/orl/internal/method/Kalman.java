@@ -25,6 +25,7 @@ public final class Kalman implements LiveMethod {
   @Override
   public SceneForecaster start(LiveSettings settings, SceneAids aids, SceneScale scale) {
     FilterContest[] contests = FilterContest.forHorizons(settings);
+    long bytes = KalmanWalk.bytes(settings);
     return new SceneForecaster() {
       @Override
       public Follower follow(String track, int dimension) {
@@ -33,7 +34,7 @@ public final class Kalman implements LiveMethod {
 
       @Override
       public long bytesPerWalk() {
-        return KalmanWalk.bytes(settings);
+        return bytes;
       }
 
       @Override

@@ -52,7 +52,7 @@ public final class LiveScene {
     forecaster = method.start(settings, aids, scale);
     stride = (rules.maxGap() + 1L) * settings.frameStep();
     quiet = (long) Math.min(4e15, (double) rules.quiet() * (double) settings.frameStep());
-    clock = new SceneClock(stride, quiet);
+    clock = new SceneClock(Math.min(stride, quiet), quiet);
   }
 
   /**

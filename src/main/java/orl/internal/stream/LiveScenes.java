@@ -13,7 +13,7 @@ public final class LiveScenes {
   /** What all live walks together may take. */
   public static final long BUDGET = Runtime.getRuntime().maxMemory() / 3;
 
-  private static final int MOST_SCENES = 256;
+  static final int MOST_SCENES = 256;
 
   private static final class Entry {
     final LiveScene scene;

@@ -2,6 +2,8 @@ package orl.internal.stream;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import orl.internal.method.LiveMethod;
@@ -19,6 +21,7 @@ public final class Pipe {
   private final StateFiles files;
   private final Consumer<String> notes;
   private final StreamWarnings warnings;
+  private final Set<String> away = new LinkedHashSet<>();
 
   /** Also the lock that keeps a row and a copy of the state apart. */
   private final LiveScenes scenes;
@@ -37,10 +40,11 @@ public final class Pipe {
     this.files = files;
     this.notes = notes;
     warnings = new StreamWarnings(notes);
-    scenes = new LiveScenes(name -> restored(name, opener.apply(name)), this::keep);
+    scenes = new LiveScenes(name -> restored(name, opener.apply(name)), this::putAway);
   }
 
   private LiveScene restored(String name, LiveScene scene) {
+    away.remove(name);
     if (!state.restore(name, true, method, scene) && files.source().isPresent()) {
       notes.accept(
           "warning: "
@@ -52,15 +56,22 @@ public final class Pipe {
     return scene;
   }
 
-  private void keep(String name, LiveScene scene) {
+  /** A scene that has given way to others stays in the saved state, until many more have. */
+  private void putAway(String name, LiveScene scene) {
     if (files.save().isPresent()) {
       state.keep(name, method, scene);
+      away.add(name);
+      if (away.size() > LiveScenes.MOST_SCENES) {
+        String oldest = away.iterator().next();
+        away.remove(oldest);
+        state.forget(oldest);
+      }
     }
   }
 
   private void save(Path file) {
     synchronized (scenes) {
-      scenes.forEach(this::keep);
+      scenes.forEach((name, scene) -> state.keep(name, method, scene));
     }
     state.write(file);
   }

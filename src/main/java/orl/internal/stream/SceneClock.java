@@ -21,6 +21,11 @@ final class SceneClock {
     JUMPED
   }
 
+  /**
+   * After this many stray frames in a row, even ones that disagree, the clock is taken to be lost.
+   */
+  private static final int MOST_STRAYS = 16;
+
   private final long stride;
   private final long quiet;
   private boolean started;
@@ -32,6 +37,8 @@ final class SceneClock {
 
   /** How many frames in a row the strays have had; 0 if the latest row was on the clock. */
   private long votes;
+
+  private long strays;
 
   /**
    * @param stride the most frames from one position of a walk to its next
@@ -57,7 +64,7 @@ final class SceneClock {
     votes = follows ? votes + 1 : 1;
     rival = frame;
     boolean late = frame < now && now - frame <= quiet;
-    if (votes >= (late ? 3 : 2)) {
+    if (votes >= (late ? 3 : 2) || ++strays >= MOST_STRAYS) {
       return advance(frame, Reading.JUMPED, late ? 0 : stride);
     }
     return follows ? Reading.STRAY_AGAIN : Reading.STRAY;
@@ -67,6 +74,7 @@ final class SceneClock {
     started = true;
     now = frame;
     elapsed += passed;
+    strays = 0;
     votes = 0;
     return reading;
   }
@@ -86,5 +94,6 @@ final class SceneClock {
     elapsed = state.whole(elapsed);
     rival = state.whole(rival);
     votes = state.whole(votes);
+    strays = state.whole(strays);
   }
 }

@@ -172,6 +172,10 @@ public final class SiteState {
     }
   }
 
+  synchronized void forget(String scene) {
+    scenes.remove(scene);
+  }
+
   /** Refuses a path that holds something else. Call it before the work starts. */
   public static OwnFile claim(Path file) {
     return new OwnFile(file, SIGNATURE).claim();

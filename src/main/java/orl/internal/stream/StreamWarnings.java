@@ -78,7 +78,8 @@ final class StreamWarnings {
               + row.line
               + ": the clock went back to frame "
               + row.frame
-              + ", and is followed; what was learned is kept");
+              + ", and is followed; what was learned is kept. If this input is sorted by track,"
+              + " sort it by frame, or forecasts learn from the future");
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -74,6 +75,23 @@ class BaselinesTest {
         random -> walk(t -> new double[] {3 * t + random.nextGaussian(), random.nextGaussian()});
     assertTrue(error("kalman", noisy) < 0.6 * error("constant-velocity", noisy));
     assertTrue(error("kalman", noisy) < 2.5, error("kalman", noisy) + " px");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 5})
+  void oneWildPositionDoesNotChooseKalmansFilter(int wildWalk) {
+    AtomicInteger count = new AtomicInteger();
+    Function<Random, double[][]> noisy =
+        random -> walk(t -> new double[] {3 * t + random.nextGaussian(), random.nextGaussian()});
+    double spoiled =
+        error(
+            "kalman",
+            noisy.andThen(
+                walk -> {
+                  walk[0][0] += count.getAndIncrement() == wildWalk ? 1e5 : 0;
+                  return walk;
+                }));
+    assertEquals(error("kalman", noisy), spoiled, 0.1);
   }
 
   @Test

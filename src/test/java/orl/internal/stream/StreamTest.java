@@ -13,6 +13,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -248,6 +249,57 @@ class StreamTest {
     Orl stream = stream(Stream.of(clip, clip, clip).flatMap(List::stream).toList());
     assertEquals(1 + 11 + 2 * 10, stream.out().lines().count());
     assertTrue(stream.err().contains("went back 2 times"), stream.err());
+  }
+
+  @Test
+  void aRowALittleAheadEndsNoTrackEvenIfTracksGoQuietSoon() {
+    List<SimulatedSite.Row> rows = new ArrayList<>(SimulatedSite.rows(3));
+    rows.add(100, new SimulatedSite.Row("early", rows.get(100).frame() + 4, 0, 0));
+    assertEquals(
+        stream(SimulatedSite.rows(3), "--quiet-after", 2).out(),
+        stream(rows, "--quiet-after", 2).out());
+  }
+
+  @Test
+  void learningGoesOnWhenTwoSourcesDisagreeWithTheClockAndWithEachOther() {
+    List<SimulatedSite.Row> own = SimulatedSite.rows(40);
+    List<SimulatedSite.Row> rows =
+        new ArrayList<>(List.of(new SimulatedSite.Row("far", 9_000_000, 0, 0)));
+    own.forEach(
+        row ->
+            rows.addAll(
+                List.of(
+                    row,
+                    new SimulatedSite.Row(
+                        "b" + row.track(), row.frame() + 50_000, row.x(), row.y()))));
+    double alone =
+        SimulatedSite.errors(
+                SimulatedSite.feed(SimulatedSite.forecaster().open(), own), own, row -> true)
+            .ade();
+    assertTrue(
+        SimulatedSite.errors(
+                    SimulatedSite.feed(SimulatedSite.forecaster().open(), rows), own, row -> true)
+                .ade()
+            < 1.2 * alone);
+  }
+
+  @Test
+  void theStateOfEndlessScenesStopsGrowing() throws IOException {
+    long[] sizes = new long[2];
+    for (int i = 0; i < 2; i++) {
+      Orl.feed(
+              IntStream.range(0, 600 << i)
+                  .mapToObj(scene -> scene + ",a,0,1,1\n" + scene + ",a,1,2,1\n")
+                  .collect(Collectors.joining("", "scene,track,frame,x,y\n", "")),
+              STREAM,
+              "--method",
+              "kalman",
+              "--save-state",
+              folder.resolve("state"))
+          .succeeds();
+      sizes[i] = Files.size(folder.resolve("state"));
+    }
+    assertEquals(1, (double) sizes[1] / (double) sizes[0], 0.01);
   }
 
   @Test

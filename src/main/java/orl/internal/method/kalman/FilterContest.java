@@ -17,12 +17,25 @@ public final class FilterContest {
   /** Until there is an outcome: a smooth filter, lightly damped. */
   private static final int FIRST_LEADER = 3 * DAMPING.length + 1;
 
+  /** After how many lessons an old error counts 1 / e, and the same for the usual error. */
+  private static final double MEMORY = 20_000;
+
+  private static final double USUAL_MEMORY = 200;
+
+  /** No lesson counts more than this many usual ones, or one wild track would decide for good. */
+  private static final double WILDEST = 10;
+
   private final int steps;
 
   /** By damping: the seconds of undamped travel that the horizon amounts to. */
   private final double[] travel;
 
   private final double[] errors = new double[FilterBank.FILTERS * DAMPING.length];
+
+  /** The entrants' mean error over the latest lessons, in pixels, and how many those are. */
+  private double usual;
+
+  private double lessons;
   private final Lessons settled = new Lessons();
   private int leader = FIRST_LEADER;
 
@@ -76,15 +89,7 @@ public final class FilterContest {
 
   public void endFrame() {
     for (Lesson lesson : settled.drain()) {
-      double[] truth = lesson.truth();
-      for (int entrant = 0; entrant < errors.length; entrant++) {
-        double square = 0;
-        for (int d = 0; d < truth.length; d++) {
-          double miss = forecast(lesson.numbers(), entrant, d, truth.length) - truth[d];
-          square += miss * miss;
-        }
-        errors[entrant] += lesson.weight() * Math.sqrt(square);
-      }
+      charge(lesson);
       // A rival must lead by more than rounding, or the unit of the data could decide a tie.
       for (int entrant = 0; entrant < errors.length; entrant++) {
         leader = errors[entrant] < errors[leader] * (1 - 1e-6) ? entrant : leader;
@@ -92,7 +97,32 @@ public final class FilterContest {
     }
   }
 
+  private void charge(Lesson lesson) {
+    double[] truth = lesson.truth();
+    double[] misses = new double[errors.length];
+    double mean = 0;
+    for (int entrant = 0; entrant < errors.length; entrant++) {
+      double square = 0;
+      for (int d = 0; d < truth.length; d++) {
+        double miss = forecast(lesson.numbers(), entrant, d, truth.length) - truth[d];
+        square += miss * miss;
+      }
+      misses[entrant] = Math.sqrt(square);
+      mean += misses[entrant] / errors.length;
+    }
+    if (mean > 0) {
+      lessons = Math.min(lessons + 1, USUAL_MEMORY);
+      usual += ((usual == 0 ? mean : Math.min(mean, WILDEST * usual)) - usual) / lessons;
+      double share = lesson.weight() / Math.max(usual, mean / WILDEST);
+      for (int entrant = 0; entrant < errors.length; entrant++) {
+        errors[entrant] += share * misses[entrant] - lesson.weight() / MEMORY * errors[entrant];
+      }
+    }
+  }
+
   public void transfer(StateCodec state) {
+    usual = state.number(usual);
+    lessons = state.number(lessons);
     state.numbers(errors);
     leader = state.count(leader, errors.length - 1);
     settled.transfer(state);

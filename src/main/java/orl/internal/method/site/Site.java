@@ -30,6 +30,8 @@ public final class Site implements SceneForecaster {
   /** Scratch space: that of the walker who is being forecast. */
   final Motion motion;
 
+  private final long bytesPerWalk;
+
   public Site(LiveSettings settings, SceneAids given, SceneScale scale, Set<Part> parts) {
     this.settings = settings;
     this.scale = scale;
@@ -46,6 +48,10 @@ public final class Site implements SceneForecaster {
     crowd = new Crowd(settings);
     habits = new Habits(horizons.length);
     motion = new Motion(settings);
+    bytesPerWalk =
+        6 * KalmanWalk.bytes(settings)
+            + History.bytes(lookBack(settings, aids))
+            + (aids.paths().isPresent() ? PathWindow.bytes(settings) : 0);
   }
 
   /** How many samples before the latest a forecast reads. */
@@ -61,9 +67,7 @@ public final class Site implements SceneForecaster {
 
   @Override
   public long bytesPerWalk() {
-    return 6 * KalmanWalk.bytes(settings)
-        + History.bytes(lookBack(settings, aids))
-        + (aids.paths().isPresent() ? PathWindow.bytes(settings) : 0);
+    return bytesPerWalk;
   }
 
   @Override
