@@ -40,11 +40,13 @@ public abstract class EngineContract {
     return run(List.of(problem), task).get(0).blend().forecasts();
   }
 
-  @UsesSharedData
   @ParameterizedTest
   @MethodSource("orl.testing.Cases#names")
-  public void matchesTheIndependentProgram(String name) throws IOException {
+  public void matchesTheCases(String name) throws IOException {
     try (Engine engine = open()) {
+      Shared.require(
+          !(engine instanceof ReferenceEngine && Shared.isMissing("cases")),
+          "the simulated cases come from this very engine");
       Cases.check(engine, name);
     }
   }

@@ -15,9 +15,18 @@ public final class Shared {
    * skipped, or fails if {@code ORL_REQUIRE_ALL_TESTS} is set, as it is in CI.
    */
   public static Path path(String name) {
-    Path path = Path.of(System.getenv().getOrDefault("ORL_SHARED", "../shared")).resolve(name);
+    Path path = locate(name);
     require(Files.exists(path), path + " is absent; set ORL_SHARED to the folder that holds it");
     return path;
+  }
+
+  /** Whether a test should use simulated data in this file's place. It never should in CI. */
+  public static boolean isMissing(String name) {
+    return !Files.exists(locate(name)) && System.getenv("ORL_REQUIRE_ALL_TESTS") == null;
+  }
+
+  private static Path locate(String name) {
+    return Path.of(System.getenv().getOrDefault("ORL_SHARED", "../shared")).resolve(name);
   }
 
   /** Skips the test with {@code reason} unless {@code present}; in CI, fails it instead. */

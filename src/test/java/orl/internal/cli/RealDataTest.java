@@ -7,70 +7,21 @@ import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;
 import orl.internal.tracks.Dataset;
-import orl.testing.Cases;
-import orl.testing.ForecastRows;
 import orl.testing.Orl;
 import orl.testing.Programs;
 import orl.testing.Reading;
 import orl.testing.Shared;
-import orl.testing.Tables;
 import orl.testing.UsesSharedData;
 
 @UsesSharedData
 class RealDataTest {
   @TempDir Path out;
-
-  static Stream<Arguments> casesAndEngines() {
-    return Cases.names().stream()
-        .flatMap(name -> Stream.of(Arguments.of(name, "cpu"), Arguments.of(name, "reference")));
-  }
-
-  @ParameterizedTest
-  @MethodSource("casesAndEngines")
-  void everyForecastMatchesTheIndependentProgram(String name, String backend) throws IOException {
-    Path cases = Shared.path("cases");
-    Orl.run(
-            "run",
-            cases.resolve("tracks.csv"),
-            "--experts",
-            cases.resolve("experts.csv"),
-            Cases.flags(name),
-            "--backend",
-            backend,
-            "--forecasts",
-            "--out",
-            out)
-        .succeeds();
-    Map<String, double[]> actual = ForecastRows.in(out);
-    actual.keySet().removeIf(key -> key.matches(".*(orl-plus|constant-velocity|kalman)"));
-    Map<String, double[]> expected = new HashMap<>();
-    for (String[] row : Tables.rows(cases.resolve(name + ".forecasts.csv"))) {
-      expected.put(
-          String.join(",", "tracks", row[0], row[1], row[2]),
-          new double[] {Double.parseDouble(row[3]), Double.parseDouble(row[4])});
-    }
-    assertEquals(expected.keySet(), actual.keySet());
-    ForecastRows.assertHas(expected, actual, key -> true, Cases.TOLERANCE);
-    JsonObject theirs = Cases.summary(name);
-    JsonObject ours = Orl.summary(out);
-    for (String method : theirs.getAsJsonObject("methods").keySet()) {
-      assertEquals(
-          Orl.figure(theirs, method, "ade"), Orl.figure(ours, method, "ade"), 1e-4, method);
-      assertEquals(
-          1, Orl.figure(ours, method, "mse") / Orl.figure(theirs, method, "mse"), 1e-6, method);
-    }
-  }
 
   @Test
   void onSddOrlBeatsThePapersBaselinesAndOrlPlusBeatsConstantVelocity() throws IOException {

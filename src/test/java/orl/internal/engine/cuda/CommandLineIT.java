@@ -31,9 +31,7 @@ import orl.internal.cli.Main;
 import orl.internal.diagnose.GpuReport;
 import orl.testing.Cases;
 import orl.testing.Sample;
-import orl.testing.Shared;
 import orl.testing.Tables;
-import orl.testing.UsesSharedData;
 
 /** The commands on the GPU if there is one, and otherwise on the stand-in. */
 class CommandLineIT {
@@ -64,8 +62,8 @@ class CommandLineIT {
   private JsonObject run(String name, String backend, String precision) throws IOException {
     Path out = folder.resolve(backend);
     List<String> words = new ArrayList<>(List.of("run", "--forecasts", "--out=" + out));
-    words.add(Shared.path("cases/tracks.csv").toString());
-    words.add("--experts=" + Shared.path("cases/experts.csv"));
+    words.add(Cases.folder(name).resolve("tracks.csv").toString());
+    words.add("--experts=" + Cases.folder(name).resolve("experts.csv"));
     words.addAll(List.of("--backend=" + backend, "--precision=" + precision));
     words.addAll(Cases.flags(name));
     String output = orl(0, words.toArray(String[]::new));
@@ -76,11 +74,10 @@ class CommandLineIT {
     return summary;
   }
 
-  @UsesSharedData
   @ParameterizedTest
   @MethodSource("orl.testing.Cases#names")
-  void runMatchesTheIndependentProgram(String name) throws IOException {
-    List<String[]> expected = Tables.rows(Shared.path("cases/" + name + ".forecasts.csv"));
+  void runMatchesTheCases(String name) throws IOException {
+    List<String[]> expected = Tables.rows(Cases.file(name, ".forecasts.csv"));
     assertFalse(expected.isEmpty());
     for (String backend : List.of("cuda", "cublas")) {
       assertEquals(backend, run(name, backend, "fp64").get("backend").getAsString());
@@ -99,7 +96,6 @@ class CommandLineIT {
     }
   }
 
-  @UsesSharedData
   @Test
   void autoPicksTheGpuAndRunsInFp32() throws IOException {
     JsonObject summary = run("paper", "auto", "fp32");

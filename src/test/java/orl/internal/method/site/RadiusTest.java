@@ -1,0 +1,116 @@
+package orl.internal.method.site;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import orl.internal.method.live.Lesson;
+import orl.internal.method.live.Lessons;
+import orl.internal.method.live.LiveSettings;
+import orl.internal.method.paper.OrlSettings;
+
+/** The radius by itself, on simulated errors whose distribution is known. */
+class RadiusTest {
+  private static final Origin ORIGIN = new Origin(300, -200, 50);
+
+  private final Motion motion = new Motion(new LiveSettings(OrlSettings.PAPER, 30, 1, 120, 0.9, 1));
+  private final Random random = new Random(1);
+
+  /** Over some forecasts: the share that the radius held, and its mean. */
+  private record Outcome(double coverage, double radius) {}
+
+  /** One forecast a frame, whose error is normal with deviation {@code sigma} along each axis. */
+  private Outcome feed(Radius radius, int frames, double sigma, double doubt, boolean seen) {
+    double held = 0;
+    double sum = 0;
+    for (int frame = 0; frame < frames; frame++) {
+      double given = radius.of(1, -0.5, motion, 0, doubt, false);
+      double dx = sigma * random.nextGaussian();
+      double dy = sigma * random.nextGaussian();
+      Lessons open = new Lessons();
+      open.add(new Lesson("a", frame, 1, radius.record(ORIGIN)));
+      open.settle(
+          frame, new double[] {300 + 50 * (1 + dx), -200 + 50 * (-0.5 + dy)}, seen, radius.settled);
+      radius.endFrame();
+      held += Math.hypot(dx, dy) <= given ? 1 : 0;
+      sum += given;
+    }
+    return new Outcome(held / frames, sum / frames);
+  }
+
+  private Outcome feed(Radius radius, int frames, double sigma) {
+    return feed(radius, frames, sigma, 0, true);
+  }
+
+  /** The least radius that holds such an error this often. */
+  private static double ideal(double coverage, double sigma) {
+    return sigma * Math.sqrt(-2 * Math.log(1 - coverage));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.5,0.3", "0.9,0.02", "0.9,0.3", "0.9,3", "0.99,0.3"})
+  void itHoldsTheTruthAsOftenAsAskedAndIsNoLargerThanItMustBe(double coverage, double sigma) {
+    Radius radius = new Radius(coverage, 2, 1, true);
+    feed(radius, 2000, sigma);
+    Outcome outcome = feed(radius, 3000, sigma);
+    assertEquals(coverage, outcome.coverage(), 0.1 * (1 - coverage));
+    assertEquals(1, outcome.radius() / ideal(coverage, sigma), 0.08);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.1,0.3", "0.3,0.1"})
+  void itFollowsAChangeOfNoise(double before, double after) {
+    Radius radius = new Radius(0.9, 2, 1, true);
+    feed(radius, 1500, before);
+    feed(radius, 1000, after);
+    Outcome outcome = feed(radius, 1500, after);
+    assertEquals(0.9, outcome.coverage(), 0.03);
+    assertEquals(1, outcome.radius() / ideal(0.9, after), 0.15);
+  }
+
+  @Test
+  void itLearnsWhichForecastsAreHard() {
+    Radius radius = new Radius(0.9, 2, 1, true);
+    double[] held = new double[2];
+    for (int round = 0; round < 4000; round++) {
+      for (int hard = 0; hard < 2; hard++) {
+        double coverage = feed(radius, 1, 0.1 + 0.4 * hard, hard, true).coverage();
+        held[hard] += round < 2000 ? 0 : coverage / 2000;
+      }
+    }
+    assertArrayEquals(new double[] {0.9, 0.9}, held, 0.03);
+  }
+
+  @Test
+  void positionsThatWereFilledInTeachItNothing() {
+    Radius radius = new Radius(0.9, 2, 1, true);
+    double first = feed(radius, 1, 9, 0, false).radius();
+    feed(radius, 200, 9, 0, false);
+    assertEquals(first, feed(radius, 1, 9).radius());
+    feed(radius, 200, 9);
+    assertTrue(feed(radius, 1, 9).radius() > 10 * first);
+  }
+
+  private double first(double coverage, double seconds, boolean scaleKnown) {
+    return new Radius(coverage, seconds, 1, scaleKnown).of(0, 0, motion, 0, 0, false);
+  }
+
+  @Test
+  void beforeAnyOutcomeItGrowsWithEverySignOfDifficulty() {
+    double plain = first(0.9, 2, true);
+    assertTrue(plain > 0.07 * Math.log(10) && plain < 0.25, plain + " m/s");
+    assertTrue(first(0.99, 2, true) > 1.5 * plain);
+    assertTrue(first(0.9, 10, true) > 1.5 * plain);
+    assertTrue(first(0.9, 2, false) > 1.5 * plain);
+    motion.velocityY = 1.3;
+    double walking = first(0.9, 2, true);
+    motion.unrest = 0.5;
+    double restless = first(0.9, 2, true);
+    motion.youth = 1;
+    assertTrue(plain < walking && walking < restless && restless < first(0.9, 2, true));
+  }
+}
