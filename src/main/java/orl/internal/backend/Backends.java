@@ -28,6 +28,12 @@ public final class Backends {
   /** Cards for data centres have a ratio of 2 or 3, and the others one of 32 or 64. */
   private static final int SLOW_FP64 = 16;
 
+  /**
+   * A smaller job is over in scalar code before the JIT has compiled the vector code. The two agree
+   * to within the projection's tolerance, and not to the last bit.
+   */
+  public static final long WORTH_VECTORS = 100_000;
+
   private Backends() {}
 
   /** Opens an engine for a job of unknown size. */
@@ -49,7 +55,7 @@ public final class Backends {
       String name, boolean fp32, int card, int threads, long expertSteps, Consumer<String> notes) {
     check(name, fp32);
     return switch (name) {
-      case "cpu" -> cpu(threads, "", notes);
+      case "cpu" -> cpu(threads, expertSteps, "", notes);
       case "reference" -> announce(new ReferenceEngine(threads), "", notes);
       case "auto" ->
           fp32 || card != ANY_CARD
@@ -75,11 +81,11 @@ public final class Backends {
     try {
       Gpu.lookForDriver();
       return expertSteps < WORTH_A_CARD
-          ? cpu(threads, "; the job is too small to pay for starting a GPU", notes)
+          ? cpu(threads, expertSteps, "; the job is too small to pay for starting a GPU", notes)
           : gpu("auto", false, ANY_CARD, notes);
     } catch (UnavailableException noGpu) {
       String reason = noGpu.getMessage().split("[;(]|\\. ", 2)[0].strip();
-      return cpu(threads, "; no GPU: " + reason + " (see orl doctor)", notes);
+      return cpu(threads, expertSteps, "; no GPU: " + reason + " (see orl doctor)", notes);
     }
   }
 
@@ -97,7 +103,10 @@ public final class Backends {
     return engine;
   }
 
-  private static Engine cpu(int threads, String why, Consumer<String> notes) {
+  private static Engine cpu(int threads, long expertSteps, String why, Consumer<String> notes) {
+    if (expertSteps < WORTH_VECTORS) {
+      return announce(CpuEngine.scalar(threads), why, notes);
+    }
     Engine engine = announce(new CpuEngine(threads), why, notes);
     CpuEngine.whyNotVectorised()
         .ifPresent(

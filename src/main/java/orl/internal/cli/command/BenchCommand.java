@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import orl.internal.backend.Backends;
 import orl.internal.cli.option.BatchOptions;
 import orl.internal.cli.option.DataParameter;
 import orl.internal.cli.option.EngineOptions;
@@ -68,7 +69,7 @@ public final class BenchCommand extends Subcommand {
     backend.check();
     Limits.check(seconds >= 0 && seconds <= 3600, "--seconds", "from 0 to 3600", seconds);
     try (OpenInputs open = open();
-        Engine engine = backend.open(open.get().expertSteps(), terminal())) {
+        Engine engine = backend.open(warmSize(open.get()), terminal())) {
       boolean onCard = Gpu.takeCounts(engine).isPresent();
       if (countsOnly && !onCard) {
         throw new BadInputException(
@@ -81,6 +82,11 @@ public final class BenchCommand extends Subcommand {
       }
       measure(engine, open.get());
     }
+  }
+
+  /** Warming up is not timed, so no job is too small for the vector code. */
+  private static long warmSize(RunInputs inputs) {
+    return Math.max(Backends.WORTH_VECTORS, inputs.expertSteps());
   }
 
   /** As a run does, so that the episodes are the same. */

@@ -70,8 +70,7 @@ final class WholeRun {
     int threads = backend.device.threads();
     try (OutputFolder folder =
             new OutputFolder(out.orElseGet(() -> DefaultFolders.results(terminal)), forecasts);
-        Engine named =
-            backend.backend == EngineOptions.Backend.auto ? null : backend.open(terminal);
+        Engine named = backend.namesGpu() ? backend.open(terminal) : null;
         OpenInputs open = open(data.get(), terminal, timer)) {
       RunInputs inputs = open.get();
       RunPlan plan =

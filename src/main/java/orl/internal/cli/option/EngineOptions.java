@@ -43,6 +43,11 @@ public final class EngineOptions {
     Backends.check(backend.name(), precision == Precision.fp32);
   }
 
+  /** Whether a GPU back end was named. It needs no job's size, and is best found missing early. */
+  public boolean namesGpu() {
+    return backend == Backend.cuda || backend == Backend.cublas;
+  }
+
   /** Opens the engine for a job of unknown size, and says which. */
   public Engine open(Progress progress) {
     return open(Backends.ANY_SIZE, progress);

@@ -29,6 +29,11 @@ public final class CpuEngine implements Engine {
     }
   }
 
+  /** An engine that needs no warming up, for small jobs. */
+  public static CpuEngine scalar(int threads) {
+    return new CpuEngine(threads, false);
+  }
+
   /** Why this JVM gets the scalar kernel, and the cure; empty if it gets the vector kernel. */
   public static Optional<String> whyNotVectorised() {
     if (!hasVectorApi()) {
