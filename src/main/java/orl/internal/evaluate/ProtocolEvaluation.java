@@ -6,9 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import orl.internal.method.Kalman;
+import orl.internal.method.EpisodeMethod;
 import orl.internal.method.Method;
-import orl.internal.method.OrlPlus;
 import orl.internal.method.paper.OrlSettings;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
@@ -81,7 +80,23 @@ public record ProtocolEvaluation(
 
   /** Whether the method learns from what came before each window in its scene. */
   private boolean online() {
-    return method.filter(m -> m instanceof OrlPlus || m instanceof Kalman).isPresent();
+    return method.filter(Method::learnsScene).isPresent();
+  }
+
+  private Optional<String> caveat() {
+    if (online()) {
+      return Optional.of(
+          "This is an online protocol: the method knows each scene's past, that of the window's own"
+              + " track included. It is not the leave-one-out table.");
+    }
+    return method
+        .filter(m -> m instanceof EpisodeMethod && !hindsight())
+        .map(
+            m ->
+                "A window is forecast at t = 0, before "
+                    + m.name()
+                    + " has learned anything: this is its starting point, the mean of its"
+                    + " experts.");
   }
 
   private String name() {
@@ -101,6 +116,7 @@ public record ProtocolEvaluation(
     document.addProperty("paths", pooled.paths());
     document.addProperty("online", online());
     document.addProperty("hindsight", hindsight());
+    caveat().ifPresent(caveat -> document.addProperty("caveat", caveat));
     JsonObject byScene = new JsonObject();
     scenes.forEach(
         (scene, scores) ->
@@ -129,11 +145,7 @@ public record ProtocolEvaluation(
           Decimals.count(incomplete, "window")
               + " had no forecast or no future, and went unscored.");
     }
-    if (online()) {
-      lines.add(
-          "This is an online protocol: the method learns from each scene's past. It is not the"
-              + " leave-one-out table.");
-    }
+    caveat().ifPresent(lines::add);
     return String.join("\n", lines);
   }
 }

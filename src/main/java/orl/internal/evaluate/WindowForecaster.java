@@ -93,12 +93,7 @@ public final class WindowForecaster implements AutoCloseable {
       rolling =
           read.rolling()
               .orElseGet(
-                  () ->
-                      RollingRows.ofEpisodes(
-                          read.paths().orElseThrow(),
-                          first.conventions().frameStep(),
-                          STEPS,
-                          spool));
+                  () -> RollingRows.ofEpisodes(read.paths().orElseThrow(), data, STEPS, spool));
     }
     return new UserForecasts(Optional.empty(), Optional.of(rolling));
   }

@@ -89,7 +89,8 @@ public final class FileExperts implements ExpertSource {
             .thenComparingLong(StoredPaths::frame));
     List<Episode> matched = new ArrayList<>();
     Map<String, Integer> counts = new HashMap<>();
-    for (StoredPaths paths : ordered) {
+    for (int i = 0; i < ordered.size(); i++) {
+      StoredPaths paths = ordered.get(i);
       if (!tracks.containsKey(paths.track())) {
         throw mismatch(paths, "is not among the tracks in use");
       }
@@ -111,7 +112,8 @@ public final class FileExperts implements ExpertSource {
               walk,
               counts.merge(walk.track(), 1, Integer::sum) - 1,
               start,
-              Math.min(walk.length() - 1 - start, own) + 1);
+              Math.min(end(walk, start, own, ordered.subList(i + 1, ordered.size())) - start, own)
+                  + 1);
       Limits.checkCount(
           "steps x experts of " + Names.ofTrack(paths.scene(), paths.track()),
           (long) episode.steps() * count(),
@@ -121,6 +123,21 @@ public final class FileExperts implements ExpertSource {
       matched.add(episode);
     }
     return matched;
+  }
+
+  /**
+   * The last sample of the walk that an episode may have. A file that starts the track anew after a
+   * gap, within this episode's reach, was made for walks that end at gaps.
+   */
+  private static int end(Walk walk, int start, int reach, List<StoredPaths> later) {
+    int gap = walk.filled().nextSetBit(start);
+    boolean restarts =
+        gap > start
+            && !later.isEmpty()
+            && later.get(0).track().equals(walk.track())
+            && later.get(0).frame() > walk.frame(gap)
+            && later.get(0).frame() < walk.frame(Math.min(start + reach, walk.length()));
+    return restarts ? gap - 1 : walk.length() - 1;
   }
 
   private static boolean has(Walk walk, long frame) {

@@ -17,6 +17,7 @@ import orl.internal.text.Column;
 import orl.internal.text.Layout;
 import orl.internal.text.Lines;
 import orl.internal.text.Table;
+import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Names;
 import orl.internal.tracks.Points;
 import orl.internal.tracks.RowGroups;
@@ -78,7 +79,7 @@ public final class RollingRows {
   public static RollingForecasts ofPrimaries(Lines lines, Video video, int steps, Spool spool) {
     Map<String, TrajnetScene> scenes = new HashMap<>();
     video.queries().forEach(scene -> scenes.put(Long.toString(scene.id()), scene));
-    Map<List<Object>, Long> firstScene = new HashMap<>();
+
     try (Spool scratch = new Spool()) {
       RollingRows rows = new RollingRows(lines.file(), 2, scratch);
       for (Optional<TrajnetRow> next = TrajnetRow.next(lines);
@@ -86,11 +87,7 @@ public final class RollingRows {
           next = TrajnetRow.next(lines)) {
         TrajnetRow row = next.get();
         TrajnetScene scene = row.isPrediction() ? scenes.get(row.name("scene_id")) : null;
-        if (scene != null
-            && scene.track().equals(row.name("p"))
-            && firstScene.computeIfAbsent(
-                    List.of(scene.track(), scene.lastFrame()), key -> scene.id())
-                == scene.id()) {
+        if (scene != null && scene.track().equals(row.name("p"))) {
           rows.values[0] = row.coordinate("x");
           rows.values[1] = row.coordinate("y");
           rows.add(
@@ -110,11 +107,14 @@ public final class RollingRows {
    * Takes each episode for a forecast of {@code steps}, made at its first frame; or a step before
    * that, if it has exactly that many positions.
    */
-  public static RollingForecasts ofEpisodes(
-      ExpertFile file, long frameStep, int steps, Spool spool) {
+  public static RollingForecasts ofEpisodes(ExpertFile file, Dataset data, int steps, Spool spool) {
+    Map<String, Long> frameSteps = new HashMap<>();
+    data.videos().forEach(video -> frameSteps.put(video.name(), video.conventions().frameStep()));
     try (Spool scratch = new Spool()) {
       RollingRows rows = new RollingRows(file.path(), file.dimension(), scratch);
       for (StoredPaths stored : file.episodes()) {
+        long frameStep =
+            frameSteps.getOrDefault(stored.scene(), data.videos().get(0).conventions().frameStep());
         ExpertPaths paths = stored.load(frameStep);
         int early = paths.reach() == steps - 1 ? 1 : 0;
         for (int step = 0; step <= Math.min(paths.reach(), steps); step++) {

@@ -23,6 +23,11 @@ public final class Kalman implements LiveMethod {
   }
 
   @Override
+  public boolean learnsScene() {
+    return true;
+  }
+
+  @Override
   public SceneForecaster start(LiveSettings settings, SceneAids aids, SceneScale scale) {
     FilterContest[] contests = FilterContest.forHorizons(settings);
     long bytes = KalmanWalk.bytes(settings);

@@ -39,6 +39,11 @@ public interface Method {
     return false;
   }
 
+  /** Whether it learns from the whole scene, and not from one walk alone. */
+  default boolean learnsScene() {
+    return false;
+  }
+
   /** Whether its forecasts come with a radius. */
   default boolean givesRadius() {
     return false;

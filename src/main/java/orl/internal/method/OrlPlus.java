@@ -42,6 +42,11 @@ public final class OrlPlus implements LiveMethod {
   }
 
   @Override
+  public boolean learnsScene() {
+    return true;
+  }
+
+  @Override
   public SceneForecaster start(LiveSettings settings, SceneAids aids, SceneScale scale) {
     return new Site(settings, aids, scale, parts);
   }

@@ -114,6 +114,9 @@ public record Captions(Results results) {
     if (run().settings().orl().hindsight()) {
       caveats.add("HINDSIGHT weights: orl and offline-experts look k - 1 steps into the future.");
     }
+    run().data().reading().notes().stream()
+        .filter(note -> note.startsWith("HINDSIGHT"))
+        .forEach(caveats::add);
     if (!results.shard().isEmpty()) {
       caveats.add("SHARD " + results.shard() + " only: merge all shards for the whole result.");
     }
@@ -158,7 +161,8 @@ public record Captions(Results results) {
 
   /** orl's regret; empty if it did not run. */
   public Optional<String> regret() {
-    double steps = (double) results.overall().steps();
+    double steps =
+        results.tally().scores().stream().mapToDouble(score -> score.regret().steps()).sum();
     String unit = " " + run().units().name() + "^2";
     return !run().has(Orl.NAME)
         ? Optional.empty()

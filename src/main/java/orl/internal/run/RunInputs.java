@@ -25,7 +25,7 @@ import orl.internal.tracks.Walk;
 /**
  * Tracks with their experts, cut into batches and ready to be worked through.
  *
- * @param notes what was assumed in cutting them
+ * @param notes what the results should say of how they were used; a run may add to it
  */
 public record RunInputs(
     Dataset data,

@@ -9,6 +9,7 @@ import orl.internal.stream.SiteState;
 import orl.internal.stream.StateFiles;
 import orl.internal.support.Progress;
 import orl.internal.tracks.Dataset;
+import orl.internal.tracks.TrackFile;
 import orl.internal.tracks.Video;
 
 /** The state that a run loads and saves: the same file as a stream's. */
@@ -35,6 +36,14 @@ public final class RunState {
                 choice.user().paths().isPresent()),
             OrlPlus.WHOLE,
             progress::note);
+    if (state.learnsAgain(
+        data.files().stream().map(TrackFile::sha256).filter(hash -> !hash.isEmpty()).toList())) {
+      plan.inputs()
+          .notes()
+          .add(
+              "HINDSIGHT: the loaded state has learned from this very data, so orl-plus and kalman"
+                  + " know its future.");
+    }
   }
 
   /** Empty if no file is named. */

@@ -151,6 +151,7 @@ final class ShardVersion1 {
         old.get("travelled").getAsDouble(),
         errors,
         new EpisodeScore.Regret(
+            old.get("steps").getAsInt(),
             squared[1],
             old.get("best_corrected").getAsDouble(),
             old.get("best_fixed").getAsDouble()));

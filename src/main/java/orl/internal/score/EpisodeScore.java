@@ -34,7 +34,7 @@ public record EpisodeScore(
    * @param bestCorrected that of its best corrected expert
    * @param bestFixed that of the best expert with the best fixed M; 0 unless asked for
    */
-  public record Regret(double own, double bestCorrected, double bestFixed) {}
+  public record Regret(int steps, double own, double bestCorrected, double bestFixed) {}
 
   public static EpisodeScore of(
       String scene, Episode episode, Forecasts forecasts, double bestFixed) {
@@ -83,7 +83,11 @@ public record EpisodeScore(
     for (int made = 0; orl != null && made < orl.positions()[0].length; made++) {
       own += forecasts.squaredError(orl, made);
     }
-    return new Regret(own, orl == null ? 0 : orl.bestExpertLoss(), bestFixed);
+    return new Regret(
+        forecasts.steps() - forecasts.horizon(),
+        own,
+        orl == null ? 0 : orl.bestExpertLoss(),
+        bestFixed);
   }
 
   public double ade(String method) {

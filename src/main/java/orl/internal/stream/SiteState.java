@@ -8,9 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.zip.CRC32;
 import orl.internal.io.Failures;
 import orl.internal.io.OwnFile;
@@ -28,6 +30,8 @@ import orl.internal.support.Decimals;
 public final class SiteState {
   public static final int VERSION = 1;
   private static final String SIGNATURE = "orl site state";
+
+  private static final String LEARNED_FROM = "learned from";
 
   private final Path source;
   private final Map<String, String> settings;
@@ -149,6 +153,18 @@ public final class SiteState {
       throw damaged(e);
     }
     return saved != null;
+  }
+
+  /**
+   * Notes that files with these hashes are being learned from, and tells whether any was before.
+   */
+  public synchronized boolean learnsAgain(List<String> hashes) {
+    String before = settings.getOrDefault(LEARNED_FROM, "");
+    String now =
+        hashes.stream().map(hash -> hash.substring(0, 16) + " ").collect(Collectors.joining())
+            + before;
+    settings.put(LEARNED_FROM, now.substring(0, Math.min(now.length(), 100_000)));
+    return hashes.stream().anyMatch(hash -> before.contains(hash.substring(0, 16)));
   }
 
   /** Refuses a state in which no scene has this method's learning. */

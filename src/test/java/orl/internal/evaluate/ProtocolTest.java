@@ -173,6 +173,8 @@ class ProtocolTest {
                         && row.get("prediction_number").getAsInt() == 0)
             .map(row -> row.get("f").getAsLong())
             .toList());
+    Orl.run("forecast", trajnetFile(23), "--method", "best-offline", "--out", out)
+        .fails(2, "uses the future");
     Orl.run("forecast", trajnetFile(11), "--method", "constant-velocity", "--out", out).succeeds();
     assertScores(
         Orl.run("evaluate", trajnetFile(23), "--protocol", "trajnetpp", "--experts", out, "--json")

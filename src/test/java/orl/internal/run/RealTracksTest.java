@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -107,6 +108,44 @@ class RealTracksTest {
         key -> key.matches("t,p0,3[0-6],.*") && !key.endsWith("best-offline"),
         0);
     assertFalse(Arrays.equals(before.get("t,p1,37,orl"), forecasts().get("t,p1,37,orl")));
+  }
+
+  @Test
+  void expertsThatStartAnewAfterEachGapScoreNoFrameTwice() throws IOException {
+    List<Row> rows = SimulatedSite.rows(1).stream().filter(row -> row.frame() != 25).toList();
+    Path experts = folder.resolve("e.npz");
+    Orl.run(
+            "forecast",
+            Files.writeString(folder.resolve("t.csv"), SimulatedSite.table(rows)),
+            "--fps",
+            5,
+            "--unit",
+            "m",
+            "--max-gap",
+            0,
+            "--past",
+            2,
+            "--out",
+            experts)
+        .succeeds();
+    run(rows, "--unit", "m", "--experts", experts, "--max-gap", 0).succeeds();
+    JsonElement apart = summary().getAsJsonObject("methods").get("orl");
+    run(rows, "--unit", "m", "--experts", experts).succeeds();
+    assertEquals(apart, summary().getAsJsonObject("methods").get("orl"));
+  }
+
+  @Test
+  void aStateThatHasSeenTheSameDataIsMarkedAsHindsight() throws IOException {
+    List<Object> flags =
+        List.of(
+            "--no-model",
+            "--load-state",
+            folder.resolve("state"),
+            "--save-state",
+            folder.resolve("state"));
+    assertFalse(run(SimulatedSite.rows(2), flags).succeeds().out().contains("HINDSIGHT"));
+    assertFalse(run(SimulatedSite.rows(3), flags).succeeds().out().contains("HINDSIGHT"));
+    assertTrue(run(SimulatedSite.rows(2), flags).succeeds().out().contains("HINDSIGHT"));
   }
 
   @Test

@@ -32,7 +32,7 @@ class ComparisonTest {
             new EpisodeScore.Errors(steps * ade, steps * ade * ade, 1, 6 * steps),
             "b",
             new EpisodeScore.Errors(steps * (ade + 1), 0, 0, 0)),
-        new EpisodeScore.Regret(0, 0, 0));
+        new EpisodeScore.Regret(steps, 0, 0, 0));
   }
 
   private static Comparison compare(List<EpisodeScore> scores) {

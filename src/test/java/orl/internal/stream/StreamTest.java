@@ -322,7 +322,7 @@ class StreamTest {
         "{\"track\": \"=a\\\"\", \"frame\": 0, \"x\": 1, \"y\": 2}\n"
             + "{\"track\": \"=a\\\"\", \"frame\": 1, \"x\": 2, \"y\": 2}\n";
     List<JsonObject> path =
-        Orl.feed(rows, "stream", "--method", "kalman", "--horizon", 3, "--whole-path")
+        Orl.feed(rows, "stream", "--method", "constant-velocity", "--horizon", 3, "--whole-path")
             .succeeds()
             .out()
             .lines()

@@ -20,6 +20,7 @@ import orl.internal.method.OrlPlus;
 import orl.internal.run.RunInputs;
 import orl.internal.support.BadInputException;
 import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.Video;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -74,6 +75,14 @@ public final class EvaluateCommand extends Subcommand {
     ReadOptions read = protocol.isPresent() ? input.read().withNoGapUnlessGiven() : input.read();
     try (OpenData open =
         new OpenData(data.paths, input, read, weights, device.threads(), terminal())) {
+      long seen = open.data().videos().stream().map(Video::name).filter(open.trainedOn()).count();
+      if (seen > 0 && (input.experts.file.isEmpty() || chosen.isPresent())) {
+        terminal()
+            .note(
+                "warning: the model was trained or tuned on "
+                    + seen
+                    + " of these scenes; --split test leaves them out");
+      }
       Evaluation evaluation = protocol.isPresent() ? byProtocol(open, chosen) : byEpisodes(open);
       JsonObject document = Json.document(VERSION);
       evaluation.addTo(document);
@@ -100,13 +109,7 @@ public final class EvaluateCommand extends Subcommand {
             OptionalInt.empty(),
             open.isSimulated(),
             terminal())) {
-      if (!inputs.trainedOn().isEmpty() && input.experts.file.isEmpty()) {
-        terminal()
-            .note(
-                "warning: the model was trained or tuned on "
-                    + inputs.trainedOn().size()
-                    + " of these scenes; --split test leaves them out");
-      }
+
       return EpisodeEvaluation.of(inputs, terminal());
     }
   }

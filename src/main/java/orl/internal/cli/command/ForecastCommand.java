@@ -3,6 +3,7 @@ package orl.internal.cli.command;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import orl.internal.cli.option.DataParameter;
 import orl.internal.cli.option.DeviceOptions;
 import orl.internal.cli.option.InputOptions;
@@ -15,6 +16,7 @@ import orl.internal.experts.ExpertWriter;
 import orl.internal.experts.PathPrefetcher;
 import orl.internal.method.Method;
 import orl.internal.method.MethodCatalog;
+import orl.internal.method.paper.OrlSettings;
 import orl.internal.run.RunInputs;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
@@ -57,8 +59,21 @@ public final class ForecastCommand extends Subcommand {
   public void run() {
     ExpertWriter writer = new ExpertWriter(out);
     Optional<Method> chosen = method.map(name -> MethodCatalog.named(name, Method.class));
+    if (chosen.filter(m -> m.usesHindsight(OrlSettings.PAPER)).isPresent()) {
+      throw new BadInputException(method.orElseThrow() + " uses the future, and so cannot predict");
+    }
+    // TrajNet++ scenes are cut as their protocol cuts them.
+    boolean scenes =
+        Stream.concat(data.paths.stream(), Stream.of(out))
+            .allMatch(path -> path.toString().matches("(?is).*\\.ndjson(\\.gz)?"));
     try (OpenData open =
-        new OpenData(data.paths, input, input.read(), weights, device.threads(), terminal())) {
+        new OpenData(
+            data.paths,
+            input,
+            scenes ? input.read().withNoGapUnlessGiven() : input.read(),
+            weights,
+            device.threads(),
+            terminal())) {
       if (writer.isSubmission(open.data())) {
         submit(open, writer, chosen);
       } else if (chosen.isPresent()) {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import orl.internal.campus.Campus;
 import orl.internal.evaluate.WindowForecaster;
 import orl.internal.experts.ExpertCache;
@@ -75,6 +76,11 @@ public final class OpenData implements AutoCloseable {
     return campus.isPresent();
   }
 
+  /** Which scenes the weights in use have seen. */
+  public Predicate<String> trainedOn() {
+    return ExpertChoice.seenBy(bundle, !weights.noPretrained);
+  }
+
   /** The experts for whole episodes. */
   public ExpertChoice choice(DeviceOptions device) {
     ExpertChoice choice =
@@ -119,7 +125,7 @@ public final class OpenData implements AutoCloseable {
                     new ExpertChoice.Model(
                         b, options.experts.seed, device.card(), device.threads(), cache)),
         weights.noPretrained ? Optional.empty() : Optional.of(ExpertChoice.headOf(bundle)),
-        ExpertChoice.seenBy(bundle, !weights.noPretrained),
+        trainedOn(),
         options.experts.past(data.stepsPerSecond(), user, progress));
   }
 

@@ -17,12 +17,16 @@ public final class FilterContest {
   /** Until there is an outcome: a smooth filter, lightly damped. */
   private static final int FIRST_LEADER = 3 * DAMPING.length + 1;
 
-  /** After how many lessons an old error counts 1 / e, and the same for the usual error. */
+  /** After how many lessons an old error counts 1 / e. */
   private static final double MEMORY = 20_000;
 
-  private static final double USUAL_MEMORY = 200;
+  /** The usual error is one that a fifth of this many of the latest lessons exceed. */
+  private static final int RECENT = 128;
 
-  /** No lesson counts more than this many usual ones, or one wild track would decide for good. */
+  /**
+   * Beyond this many usual errors a lesson counts ever less, or one wild track would decide for
+   * good.
+   */
   private static final double WILDEST = 10;
 
   private final int steps;
@@ -32,10 +36,11 @@ public final class FilterContest {
 
   private final double[] errors = new double[FilterBank.FILTERS * DAMPING.length];
 
-  /** The entrants' mean error over the latest lessons, in pixels, and how many those are. */
-  private double usual;
+  /** A ring of the entrants' mean errors, in pixels. */
+  private final double[] recent = new double[RECENT];
 
-  private double lessons;
+  private long lessons;
+  private double usual;
   private final Lessons settled = new Lessons();
   private int leader = FIRST_LEADER;
 
@@ -111,9 +116,14 @@ public final class FilterContest {
       mean += misses[entrant] / errors.length;
     }
     if (mean > 0) {
-      lessons = Math.min(lessons + 1, USUAL_MEMORY);
-      usual += ((usual == 0 ? mean : Math.min(mean, WILDEST * usual)) - usual) / lessons;
-      double share = lesson.weight() / Math.max(usual, mean / WILDEST);
+      recent[(int) (lessons++ % RECENT)] = mean;
+      if (lessons < RECENT || lessons % 16 == 0) {
+        double[] sorted = Arrays.copyOf(recent, (int) Math.min(lessons, RECENT));
+        Arrays.sort(sorted);
+        usual = sorted[sorted.length * 4 / 5];
+      }
+      double tame = Math.min(1, WILDEST * usual / mean);
+      double share = lesson.weight() * tame * tame / usual;
       for (int entrant = 0; entrant < errors.length; entrant++) {
         errors[entrant] += share * misses[entrant] - lesson.weight() / MEMORY * errors[entrant];
       }
@@ -122,7 +132,8 @@ public final class FilterContest {
 
   public void transfer(StateCodec state) {
     usual = state.number(usual);
-    lessons = state.number(lessons);
+    lessons = state.whole(lessons);
+    state.numbers(recent);
     state.numbers(errors);
     leader = state.count(leader, errors.length - 1);
     settled.transfer(state);
