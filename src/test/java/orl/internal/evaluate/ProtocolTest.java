@@ -115,8 +115,10 @@ class ProtocolTest {
     for (int t = 0; t < samples; t++) {
       rows.append(
           Decimals.format(
-              "{\"track\": {\"f\": %d, \"p\": 1, \"x\": %s, \"y\": 0}}\n"
-                  + "{\"track\": {\"f\": %d, \"p\": 2, \"x\": %s, \"y\": 3}}\n",
+              """
+              {"track": {"f": %d, "p": 1, "x": %s, "y": 0}}
+              {"track": {"f": %d, "p": 2, "x": %s, "y": 3}}
+              """,
               10 * t, t / 2.0, 10 * t, t % 5 == 0 ? "NaN" : t / 3.0));
     }
     return Files.writeString(folder.resolve("truth" + samples + ".ndjson"), rows);

@@ -13,35 +13,46 @@ import org.junit.jupiter.api.io.TempDir;
 import orl.testing.Orl;
 import orl.testing.Programs;
 import orl.testing.Sample;
+import orl.testing.SimulatedSite;
 
 class ReportTest {
-  private static final String SCENE = "<script>document.title='run'</script><img src=x>";
+  private static final String SCENE = "<script>document.title='run'</script><img src=x>{{size}}";
 
-  @Test
-  void chromiumShowsEveryFigureAndASceneNamedLikeATagAsText(@TempDir Path folder) throws Exception {
-    Programs.fonts();
-    String chromium = Programs.chromium();
-    Sample.write(folder, SCENE, "b").run(folder.resolve("out")).succeeds();
-    String page = Files.readString(folder.resolve("out/report.html"));
-    assertFalse(Pattern.compile("(src|href)=\"(?!data:)|url\\(|@import").matcher(page).find());
+  @TempDir Path folder;
 
-    // The page forbids scripts, so a frame around it does the looking.
+  /**
+   * Opens a page in a frame of a phone's width, moves the replay, and tells what it then holds.
+   * Chromium logs every script error and every request that the page's policy blocks, which is all.
+   */
+  private Orl look(Path page) throws Exception {
     Path probe =
         Files.writeString(
-            folder.resolve("probe.html"),
+            page.resolveSibling("probe.html"),
             """
-            <iframe src="out/report.html" onload="
+            <iframe src="report.html" width="375" onload="
               const page = this.contentDocument;
+              const slider = page.querySelector('#replay input');
+              const shot = at => {
+                slider.value = at;
+                slider.dispatchEvent(new Event('input'));
+                return page.querySelector('#replay g').innerHTML;
+              };
               document.body.textContent = [
-                page.title, page.scripts.length, page.images.length,
-                [...page.images].filter(image => image.naturalWidth > 500).length,
-                [...page.querySelectorAll('td')].filter(cell => cell.textContent.startsWith('<script>')).length
+                page.title,
+                'scripts ' + page.scripts.length,
+                'images ' + page.images.length,
+                'requests ' + this.contentWindow.performance.getEntriesByType('resource').length,
+                'fits ' + (page.documentElement.scrollWidth <= 375),
+                'moves ' + (shot(0).includes('circle') && shot(0) != shot(slider.max)),
+                'finite ' + !/NaN|Infinity/.test([...page.querySelectorAll('svg')].map(svg => svg.outerHTML.replace(/href=\\S*/, ''))),
+                'text ' + [...page.querySelectorAll('td')].some(cell => cell.textContent.endsWith('{{size}}')),
+                page.querySelector('h1').textContent
               ].join('|')"></iframe>
             """);
     List<String> command =
         new ArrayList<>(
             List.of(
-                chromium,
+                Programs.chromium(),
                 "--headless",
                 "--disable-gpu",
                 "--disable-quic",
@@ -50,13 +61,59 @@ class ReportTest {
                 "--disable-component-update",
                 "--disable-sync",
                 "--allow-file-access-from-files",
+                "--enable-logging=stderr",
                 "--user-data-dir=" + folder.resolve("profile"),
                 "--dump-dom",
                 probe.toUri().toString()));
     if (System.getProperty("user.name").equals("root")) {
       command.add(1, "--no-sandbox");
     }
-    String seen = Orl.await(new ProcessBuilder(command)).succeeds().out();
-    assertTrue(seen.contains("<body>orl results|0|13|13|1"), seen);
+    return Orl.await(new ProcessBuilder(command)).succeeds();
+  }
+
+  private void assertSound(Orl run, boolean named) throws Exception {
+    Path page = folder.resolve("out/report.html");
+    assertFalse(
+        Pattern.compile("(src|href)=\"(?!data:)|url\\(|@import")
+            .matcher(Files.readString(page))
+            .find());
+    Orl browser = look(page);
+    List<String> printed = run.succeeds().out().lines().toList();
+    assertTrue(
+        browser
+            .out()
+            .contains(
+                "<body>orl results|scripts 1|images 0|requests 0|fits true|moves true|finite"
+                    + " true|text "
+                    + named
+                    + "|"
+                    + printed.get(printed.size() - 1)),
+        browser.out());
+    assertFalse(browser.err().contains("CONSOLE"), browser.err());
+  }
+
+  @Test
+  void aSceneNamedLikeATagStaysText() throws Exception {
+    assertSound(Sample.write(folder, SCENE, "b").run(folder.resolve("out"), "--ablation"), true);
+  }
+
+  @Test
+  void aSceneWithAPhoto() throws Exception {
+    assertSound(Orl.run("run", "--out", folder.resolve("out")), false);
+  }
+
+  @Test
+  void oneShortWalkAndTheBrowserDoesTellOfARequest() throws Exception {
+    Path tracks =
+        Files.writeString(
+            folder.resolve("t.csv"), SimulatedSite.table(SimulatedSite.rows(1).subList(0, 14)));
+    assertSound(
+        Orl.run(
+            "run", tracks, SimulatedSite.FLAGS, "--no-pretrained", "--out", folder.resolve("out")),
+        false);
+    Path page = folder.resolve("out/report.html");
+    Files.writeString(
+        page, Files.readString(page).replace("<main>", "<main><img src=\"absent.png\">"));
+    assertTrue(look(page).err().contains("CONSOLE"));
   }
 }

@@ -319,8 +319,10 @@ class StreamTest {
   @Test
   void jsonLinesInGiveJsonLinesOutWithTheWholePath() {
     String rows =
-        "{\"track\": \"=a\\\"\", \"frame\": 0, \"x\": 1, \"y\": 2}\n"
-            + "{\"track\": \"=a\\\"\", \"frame\": 1, \"x\": 2, \"y\": 2}\n";
+        """
+        {"track": "=a\\"", "frame": 0, "x": 1, "y": 2}
+        {"track": "=a\\"", "frame": 1, "x": 2, "y": 2}
+        """;
     List<JsonObject> path =
         Orl.feed(rows, "stream", "--method", "constant-velocity", "--horizon", 3, "--whole-path")
             .succeeds()

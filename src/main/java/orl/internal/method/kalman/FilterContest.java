@@ -23,11 +23,8 @@ public final class FilterContest {
   /** The usual error is one that a fifth of this many of the latest lessons exceed. */
   private static final int RECENT = 128;
 
-  /**
-   * Beyond this many usual errors a lesson counts ever less, or one wild track would decide for
-   * good.
-   */
-  private static final double WILDEST = 10;
+  /** No error counts as more than this many usual ones, or one wild track would decide for good. */
+  private static final double WILDEST = 4;
 
   private final int steps;
 
@@ -36,7 +33,7 @@ public final class FilterContest {
 
   private final double[] errors = new double[FilterBank.FILTERS * DAMPING.length];
 
-  /** A ring of the entrants' mean errors, in pixels. */
+  /** A ring of the leader's errors, in pixels. */
   private final double[] recent = new double[RECENT];
 
   private long lessons;
@@ -105,7 +102,7 @@ public final class FilterContest {
   private void charge(Lesson lesson) {
     double[] truth = lesson.truth();
     double[] misses = new double[errors.length];
-    double mean = 0;
+
     for (int entrant = 0; entrant < errors.length; entrant++) {
       double square = 0;
       for (int d = 0; d < truth.length; d++) {
@@ -113,19 +110,19 @@ public final class FilterContest {
         square += miss * miss;
       }
       misses[entrant] = Math.sqrt(square);
-      mean += misses[entrant] / errors.length;
     }
-    if (mean > 0) {
-      recent[(int) (lessons++ % RECENT)] = mean;
+    if (misses[leader] > 0) {
+      recent[(int) (lessons++ % RECENT)] = misses[leader];
       if (lessons < RECENT || lessons % 16 == 0) {
         double[] sorted = Arrays.copyOf(recent, (int) Math.min(lessons, RECENT));
         Arrays.sort(sorted);
         usual = sorted[sorted.length * 4 / 5];
       }
-      double tame = Math.min(1, WILDEST * usual / mean);
-      double share = lesson.weight() * tame * tame / usual;
+
       for (int entrant = 0; entrant < errors.length; entrant++) {
-        errors[entrant] += share * misses[entrant] - lesson.weight() / MEMORY * errors[entrant];
+        errors[entrant] +=
+            lesson.weight()
+                * (Math.min(misses[entrant] / usual, WILDEST) - errors[entrant] / MEMORY);
       }
     }
   }
