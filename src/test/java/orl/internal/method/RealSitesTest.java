@@ -10,6 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import orl.testing.Orl;
 import orl.testing.Shared;
 import orl.testing.UsesSharedData;
 

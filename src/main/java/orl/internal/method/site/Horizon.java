@@ -70,14 +70,17 @@ final class Horizon {
             .orElse(null);
     scaled = new double[2][head == null ? 0 : 2 * (Site.lookBack(settings, aids) + 1)];
     int hints = Motion.HINTS + Crowd.HINTS + Ground.HINTS + 1 + 2 * Habits.HINTS + 2;
+    // Unknown pixels are mostly a camera's, with few people in perspective, who mislead more
+    // easily.
+    double ridge = RIDGE * (scaleKnown ? 1 : 4);
     own =
         head == null
-            ? new CorrectedBlend(TRUST, 0.5, hints, RIDGE, overlap, parts)
+            ? new CorrectedBlend(TRUST, 0.5, hints, ridge, overlap, parts)
             : new CorrectedBlend(
                 mapped ? TRUST_WITH_MAP : TRUST_WITH_HEAD,
                 mapped ? 2 : 0.5,
                 hints + 1,
-                2 * RIDGE,
+                2 * ridge,
                 overlap,
                 parts);
     paths = new Outsider(overlap, parts);
