@@ -2,6 +2,7 @@ package orl.internal.method.paper;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
@@ -10,6 +11,7 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,7 +19,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.engine.Engine;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
+import orl.internal.engine.Task;
 import orl.internal.engine.reference.ReferenceEngine;
+import orl.internal.support.BadInputException;
 import orl.testing.Problems;
 
 /**
@@ -135,5 +139,45 @@ class RegretTest {
     for (int i = 0; i < experts; i++) {
       assertEquals(weights[i] / total, over[i][39], 1e-6);
     }
+  }
+
+  @Test
+  void withoutABoundTheBestFixedMatrixIsThatOfLeastSquares() {
+    int k = 3;
+    Problem problem = Problems.walk(4, 2, 50, 1);
+    SimpleMatrix e =
+        new SimpleMatrix(problem.truth()).minus(new SimpleMatrix(problem.advice())).transpose();
+    SimpleMatrix earlier = new SimpleMatrix(1, 2).concatRows(e.rows(0, 49 - k));
+    SimpleMatrix z = earlier.concatColumns(e.rows(0, 50 - k));
+    double miss = z.mult(z.solve(e.rows(k, 50))).minus(e.rows(k, 50)).normF();
+    OrlSettings settings = new OrlSettings(k, 2, 1, 1, 1, 1e9, false, false);
+    assertEquals(miss * miss, BestFixed.loss(problem, settings), 1e-6);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false,1,10", "true,1,0", "true,7,0", "true,0.25,7.5"})
+  void holdingStartsFromTheResidualAsFarAsTheBoundAllows(boolean hold, double bound, double error) {
+    Problem standing = Problem.unadvised(new double[][] {{6, 6}, {8, 8}});
+    try (Engine engine = new ReferenceEngine(1)) {
+      Task task = new OrlSettings(1, 2, 1, 1, 1, bound, hold, false).task(false);
+      Outcome.Blend blend = engine.run(List.of(standing), task).get(0).blend();
+      assertEquals(error, blend.distance(), 1e-12);
+      assertEquals(error * error, blend.squared(), 1e-12);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Infinity,1,1,norm bound",
+    "1,-1,1,0 or more",
+    "1,1,0,residual bound",
+    "1,801,1,8 D T"
+  })
+  void theoryRefusesWhatItCannotTune(double bound, double path, double residual, String cause) {
+    OrlSettings settings = new OrlSettings(1, 1, 1, 1, 1, bound, false, false);
+    String message =
+        assertThrows(BadInputException.class, () -> settings.tunedByTheory(100, path, residual))
+            .getMessage();
+    assertTrue(message.contains(cause), message);
   }
 }

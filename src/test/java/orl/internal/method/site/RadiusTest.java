@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -112,5 +113,59 @@ class RadiusTest {
     double restless = first(0.9, 2, true);
     motion.youth = 1;
     assertTrue(plain < walking && walking < restless && restless < first(0.9, 2, true));
+  }
+
+  /**
+   * As in use: outcomes come a horizon late, and a walk's forecasts err alike while they overlap.
+   */
+  @Test
+  void itLearnsFromLateAndOverlappingOutcomesOfItsOwnForecasts() {
+    int overlap = 8;
+    Radius radius = new Radius(0.9, 2, overlap, true);
+    Lessons open = new Lessons();
+    int frames = 16_000;
+    double[][] truths = new double[frames][];
+    double[] error = new double[2];
+    double held = 0;
+    double sum = 0;
+    for (int frame = 0; frame < frames; frame++) {
+      if (frame >= overlap) {
+        open.settle(frame, truths[frame - overlap], true, radius.settled);
+      }
+      if (frame % overlap == 0) {
+        Arrays.setAll(error, d -> 0.3 * random.nextGaussian());
+      }
+      double x = 5 * random.nextGaussian();
+      double given = radius.of(x, 0, motion, 0, 0, false);
+      open.add(new Lesson("a", frame + overlap, 1, radius.record(ORIGIN)));
+      truths[frame] = new double[] {300 + 50 * (x + error[0]), -200 + 50 * error[1]};
+      radius.endFrame();
+      if (frame >= frames / 2) {
+        held += Math.hypot(error[0], error[1]) <= given ? 2.0 / frames : 0;
+        sum += 2 * given / frames;
+      }
+    }
+    assertEquals(0.9, held, 0.015);
+    assertEquals(1, sum / ideal(0.9, 0.3), 0.15);
+  }
+
+  @Test
+  void itForgetsErrorsOfAnotherShape() {
+    Radius radius = new Radius(0.9, 2, 1, true);
+    for (int frame = 0; frame < 5000; frame++) {
+      feed(radius, 1, frame % 3 == 0 ? 0.8 : 0.05);
+    }
+    feed(radius, 4000, 0.3);
+    Outcome outcome = feed(radius, 2000, 0.3);
+    assertEquals(0.9, outcome.coverage(), 0.015);
+  }
+
+  @Test
+  void theFirstRadiusIsThatOfAnExponentialErrorMadeGenerousWhateverTheOverlap() {
+    // The prior counts as 30 scores of the 40 that are few, which raises the odds by 16 / 25.
+    double expected = 0.07 * Math.log(1 + 9 * (1 + 16.0 / 25));
+    for (int overlap : new int[] {1, 8}) {
+      assertEquals(expected, new Radius(0.9, 2, overlap, true).of(0, 0, motion, 0, 0, false), 2e-4);
+    }
   }
 }
