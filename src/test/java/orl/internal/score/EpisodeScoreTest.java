@@ -48,7 +48,7 @@ class EpisodeScoreTest {
                 new EpisodeScore.Errors(15, 125, 1, 14),
                 Orl.NAME,
                 new EpisodeScore.Errors(15, 125, 0, 0)),
-            new EpisodeScore.Regret(294, 7, 6)),
+            new EpisodeScore.Regret(3, 294, 7, 6)),
         score);
     assertEquals(List.of(7.5, 62.5), List.of(score.ade(Orl.NAME), score.mse(Orl.NAME)));
   }
