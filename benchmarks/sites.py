@@ -28,10 +28,10 @@ def eth_ucy(data: pathlib.Path) -> None:
     row(*["---"] * (len(SETS) + 2))
     for name, flags in METHODS.items():
         found = [json.loads(command.orl(
-            "evaluate", *(data / "eth-ucy" / f"{file}.txt" for file in files),
+            "evaluate", *[data / "eth-ucy" / f"{file}.txt" for file in files],
             "--protocol", "eth-ucy", "--json", *flags)) for files in SETS.values()]
         scores = [(one["ade"], one["fde"]) for one in found]
-        row(name, *(f"{ade:.3f} / {fde:.3f}" for ade, fde in [*scores, np.mean(scores, 0)]))
+        row(name, *[f"{ade:.3f} / {fde:.3f}" for ade, fde in [*scores, np.mean(scores, 0)]])
 
 
 def sites(data: pathlib.Path, out: pathlib.Path) -> None:
