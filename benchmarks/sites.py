@@ -11,8 +11,9 @@ from harness import command
 
 SETS = {"eth": ["biwi_eth"], "hotel": ["biwi_hotel"], "univ": ["students001", "students003"],
         "zara1": ["crowds_zara01"], "zara2": ["crowds_zara02"]}
-METHODS = {"constant-velocity": ["--method", "constant-velocity"], "kalman": ["--method", "kalman"],
-           "orl-plus": ["--no-pretrained"], "orl-plus, with the motion head": []}
+METHODS: dict[str, list[str]] = {
+    "constant-velocity": ["--method", "constant-velocity"], "kalman": ["--method", "kalman"],
+    "orl-plus": ["--no-pretrained"], "orl-plus, with the motion head": []}
 SITES = {"sites/edinburgh.csv": "--fps 9 --unit m", "sites/grand_central.csv": "--fps 25 --unit m",
          "sites/thor1.csv": "--unit m", "trackers/petrack_corridor.txt": "--unit m",
          "trackers/trajnetpp_wildtrack.ndjson": "", "trackers/sort_venice2.txt": "",

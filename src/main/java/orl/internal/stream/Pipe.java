@@ -117,7 +117,10 @@ public final class Pipe {
               + row.track
               + " already has frame "
               + row.frame
-              + " or a later one; each track's rows must come in order");
+              + " or a later one; each track's rows must come in order"
+              + (settings.frameStep() > 1
+                  ? ", and at least --frame-step (" + settings.frameStep() + ") apart"
+                  : ""));
     } else if (fate == LiveScene.Fate.TAKEN && scenes.latest().wentBack()) {
       warnings.clockWentBack(row);
     }

@@ -31,6 +31,8 @@ public final class SiteState {
   public static final int VERSION = 1;
   private static final String SIGNATURE = "orl site state";
 
+  private static final String RATE = "samples a second";
+  private static final String FRAME_STEP = "frame step";
   private static final String LEARNED_FROM = "learned from";
 
   private final Path source;
@@ -49,8 +51,8 @@ public final class SiteState {
       LiveSettings live, int maxGap, double scale, Optional<HeadWeights> head, boolean paths) {
     Map<String, String> settings = new LinkedHashMap<>();
     settings.put("horizon in steps", Integer.toString(live.horizon()));
-    settings.put("samples a second", Decimals.brief(live.stepsPerSecond()));
-    settings.put("frame step", Long.toString(live.frameStep()));
+    settings.put(RATE, Decimals.brief(live.stepsPerSecond()));
+    settings.put(FRAME_STEP, Long.toString(live.frameStep()));
     settings.put("pixels in a unit", Decimals.brief(scale));
     settings.put("longest gap in steps", Integer.toString(maxGap));
     settings.put("coverage", Decimals.brief(live.coverage()));
@@ -62,8 +64,13 @@ public final class SiteState {
     return new SiteState(null, settings);
   }
 
-  /** Reads a file that was saved with this one's settings. */
-  public SiteState read(Path file) {
+  /** The frame numbers a second with which a file was saved. */
+  public static double fpsOf(Path file) {
+    Map<String, String> saved = parse(file).settings;
+    return Double.parseDouble(saved.get(RATE)) * Double.parseDouble(saved.get(FRAME_STEP));
+  }
+
+  private static SiteState parse(Path file) {
     byte[] content;
     try {
       if (!OwnFile.head(file.toRealPath()).orElse("").contains(SIGNATURE)) {
@@ -83,6 +90,12 @@ public final class SiteState {
     } catch (BufferUnderflowException e) {
       throw read.damaged(e);
     }
+    return read;
+  }
+
+  /** Reads a file that was saved with this one's settings. */
+  public SiteState read(Path file) {
+    SiteState read = parse(file);
     settings.forEach(
         (name, value) -> {
           if (!value.equals(read.settings.get(name))) {

@@ -48,8 +48,8 @@ public enum Column {
 
   private static String axis(String letter) {
     return ("* pos* *pos position* *position center* centre* *center *centre c* *px *m *c *est est*"
-                + " centroid* *centroid *coord coord* *coordinate world* *world loc* location*"
-                + " foot* p*")
+            + " centroid* *centroid *coord coord* *coordinate world* *world loc* location*"
+            + " foot* p*")
         .replace("*", letter);
   }
 

@@ -1,6 +1,8 @@
 package orl.internal.tracks;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
@@ -10,7 +12,7 @@ import orl.internal.support.Decimals;
 /**
  * Gives times their frames.
  *
- * @param start the time of the first row, which falls exactly on a frame
+ * @param start the time at which the first walk starts, which falls exactly on a frame
  * @param perSecond how many units of the times make a second
  */
 record Clock(double start, double perSecond, double fps) {
@@ -23,32 +25,45 @@ record Clock(double start, double perSecond, double fps) {
     private static final int MOST_INTERVALS = 200_000;
 
     /** Nobody is tracked once in this many seconds: such times are in milliseconds. */
-    private static final double TOO_SLOW = 8;
+    static final double TOO_SLOW = 8;
 
     private static final int MOST_PARTS = 6;
 
+    /** A track's first row is a stray if its second comes this many usual intervals later. */
+    private static final double STRAY = 10;
+
     private final DoubleStream.Builder intervals = DoubleStream.builder();
-    private double start = Double.POSITIVE_INFINITY;
+
+    /** Each track's first two times. */
+    private final List<double[]> starts = new ArrayList<>();
+
     private int count;
     private int tracks;
 
-    /** A track's first time. */
-    void begin(double time) {
-      start = Math.min(start, time);
+    /** One track's times, in order. */
+    void add(double[] times) {
+      starts.add(Arrays.stream(times).distinct().limit(2).toArray());
       tracks += count < MOST_INTERVALS ? 1 : 0;
+      for (int i = 1; i < times.length && count < MOST_INTERVALS; i++) {
+        if (times[i] > times[i - 1]) {
+          intervals.add(times[i] - times[i - 1]);
+          count++;
+        }
+      }
     }
 
-    void add(double interval) {
-      if (interval > 0 && count < MOST_INTERVALS) {
-        intervals.add(interval);
-        count++;
-      }
+    private double start(double usual) {
+      return starts.stream()
+          .filter(two -> two.length == 2 || count == 0)
+          .mapToDouble(two -> two[two.length - 1] - two[0] > STRAY * usual ? two[1] : two[0])
+          .min()
+          .orElse(0);
     }
 
     /** Call it once. */
     Clock clock(Optional<Double> fps, Consumer<String> notes) {
       double[] sorted = intervals.build().sorted().toArray();
-      double first = tracks == 0 ? 0 : start;
+      double first = start(count == 0 ? 0 : sorted[count / 2]);
       if (count == 0) {
         return new Clock(first, 1, fps.orElse(Conventions.DEFAULT_FPS));
       }

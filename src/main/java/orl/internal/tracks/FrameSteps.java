@@ -15,7 +15,7 @@ final class FrameSteps {
   private static final int GAP = 5;
 
   private final NavigableMap<Long, long[]> counts = new TreeMap<>();
-  private boolean trustAll;
+
   private long last;
   private long[] count;
 
@@ -33,9 +33,17 @@ final class FrameSteps {
     count[0]++;
   }
 
-  /** For the few intervals that a stream has seen, none of which can be called a stray. */
-  void trustEveryInterval() {
-    trustAll = true;
+  /** Whether the first intervals of a stream give a step that no single row could have caused. */
+  boolean isSettled() {
+    long step = commonest();
+    Map<Long, long[]> near = new TreeMap<>(counts.headMap(GAP * step, true));
+    long all = total(near);
+    near.keySet().removeIf(interval -> interval % step == 0);
+    long odd = total(near);
+    long usual = counts.isEmpty() ? 0 : counts.get(step)[0];
+    return step == 1
+        ? usual > 1 || counts.size() == 1
+        : odd > 2 || all >= 20 || (odd == 0 && usual > 3);
   }
 
   /** The smallest, in a tie; 1 if there are none. */
@@ -57,7 +65,7 @@ final class FrameSteps {
       uneven.keySet().removeIf(interval -> interval % divisor == 0);
       long odd = total(uneven);
       // A stray row makes two odd intervals, and is no reason to change the rate of all others.
-      if (trustAll ? odd == 0 : 100 * odd <= all || (odd <= 2 && 10 * odd <= all)) {
+      if (100 * odd <= all || (odd <= 2 && 10 * odd <= all)) {
         return step;
       }
       step = BigInteger.valueOf(step).gcd(BigInteger.valueOf(commonest(uneven))).longValue();

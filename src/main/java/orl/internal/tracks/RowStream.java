@@ -2,16 +2,17 @@ package orl.internal.tracks;
 
 import java.io.InputStream;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import orl.internal.support.BadInputException;
 import orl.internal.text.Lines;
@@ -23,10 +24,16 @@ import orl.internal.text.Lines;
 public final class RowStream implements AutoCloseable {
   private static final int MOST_HELD_ROWS = 100_000;
 
-  /** How many intervals of one track settle the step, or the rate of a time column. */
-  private static final int INTERVALS_FOR_A_STEP = 4;
+  // How many intervals of one track settle a time column's unit, its rate, and a step above 1.
+  private static final int INTERVALS_FOR_A_UNIT = 3;
 
   private static final int INTERVALS_FOR_A_RATE = 9;
+  private static final int INTERVALS_FOR_A_STEP = 4;
+  private static final int MOST_INTERVALS = 20;
+
+  /** A rate found from a few jittery times may be off by this share. */
+  private static final double RATE_DOUBT = 0.15;
+
   private static final int MOST_SCENES_COMPARED = 1000;
 
   private final Lines lines;
@@ -35,52 +42,63 @@ public final class RowStream implements AutoCloseable {
   private final RowReader reader;
   private final Deque<Row> held = new ArrayDeque<>();
   private final Row row;
-  private final Optional<Clock> clock;
-  private final Conventions conventions;
+
   private final Set<String> scenes = new HashSet<>();
+  private Optional<Clock> clock = Optional.empty();
+  private Conventions conventions;
   private PaceCheck pace;
   private boolean ended;
 
   /**
-   * Reads as far as it must to know the conventions.
+   * Reads as far as it must to know the format. Call {@link #settle} next.
    *
-   * @param mayWait whether the first few frames may be held back to find the step or the rate
    * @param beforeWaiting runs whenever the input at hand is used up
    */
   public static RowStream follow(
       InputStream in,
       String name,
       ReadOptions options,
-      boolean mayWait,
       Runnable beforeWaiting,
       Consumer<String> notes) {
     Lines lines = Lines.follow(in, name, options.encoding(), beforeWaiting);
     lines.tellNotesTo(note -> notes.accept(note.startsWith("warning") ? note : name + ": " + note));
-    return new RowStream(lines, options, mayWait, notes);
+    return new RowStream(lines, options, notes);
   }
 
-  private RowStream(Lines lines, ReadOptions options, boolean mayWait, Consumer<String> notes) {
+  private RowStream(Lines lines, ReadOptions options, Consumer<String> notes) {
     this.lines = lines;
     this.options = options;
     skipped = new SkippedRows(options.strict(), notes);
     reader = new RowReader(lines, options, skipped);
     row = new Row(reader.source.dimension());
+  }
+
+  public Format format() {
+    return reader.format();
+  }
+
+  public int dimension() {
+    return row.position.length;
+  }
+
+  /**
+   * Reads as far as it must to know the conventions.
+   *
+   * @param mayWait whether the first few frames may be held back to find the step or the rate
+   * @param earlierFps the rate of an earlier run, which a time column keeps if it is near
+   */
+  public Conventions settle(boolean mayWait, Optional<Double> earlierFps) {
     boolean timed = reader.source.isTimed();
-    boolean stepOpen = options.frameStep().isEmpty();
-    FrameSteps steps = new FrameSteps();
     // The first row may follow a statement of the unit or the rate, and starts the clock.
     if (timed || options.unit().isEmpty() || reader.format() == Format.TRAJNETPP) {
       holdOne();
     }
-    clock =
-        timed
-            ? Optional.of(findClock(mayWait && (stepOpen || reader.knownFps().isEmpty())))
-            : Optional.empty();
-    if (mayWait && stepOpen) {
-      findSteps(steps);
-    }
-    conventions = reader.conventions(steps, clock);
+    clock = timed ? Optional.of(findClock(mayWait, earlierFps)) : Optional.empty();
+    conventions =
+        reader.conventions(
+            mayWait && options.frameStep().isEmpty() ? findSteps() : new FrameSteps(), clock);
     pace = new PaceCheck(conventions);
+    return conventions;
   }
 
   private boolean holdOne() {
@@ -91,57 +109,59 @@ public final class RowStream implements AutoCloseable {
     return !ended;
   }
 
-  /** Shows the held rows to {@code enough}, and holds more until it says so. */
-  private void holdUntil(Predicate<Row> enough) {
+  /** Holds rows until a track has this many intervals, and gives each track's times in order. */
+  private List<double[]> holdFor(int intervals, ToDoubleFunction<Row> time) {
+    Map<List<String>, Set<Double>> times = new LinkedHashMap<>();
+    Predicate<Row> isEnough =
+        each -> {
+          Set<Double> own =
+              times.computeIfAbsent(List.of(each.scene, each.track), track -> new TreeSet<>());
+          own.add(time.applyAsDouble(each));
+          return own.size() > intervals;
+        };
     boolean done = false;
     for (Row each : held) {
-      done |= enough.test(each);
+      done |= isEnough.test(each);
     }
     while (!done && held.size() < MOST_HELD_ROWS && holdOne()) {
-      done = enough.test(held.getLast());
+      done = isEnough.test(held.getLast());
     }
+    return times.values().stream().map(own -> own.stream().mapToDouble(t -> t).toArray()).toList();
   }
 
-  private Clock findClock(boolean mayWait) {
-    Clock.Finder finder = new Clock.Finder();
-    Map<List<String>, List<Double>> times = new HashMap<>();
-    holdUntil(
-        each -> {
-          List<Double> own =
-              times.computeIfAbsent(List.of(each.scene, each.track), k -> new ArrayList<>());
-          if (own.isEmpty()) {
-            finder.begin(each.time);
-            own.add(each.time);
-          } else if (each.time > own.get(own.size() - 1)) {
-            finder.add(each.time - own.get(own.size() - 1));
-            own.add(each.time);
-          }
-          return !mayWait
-              || own.size() > (reader.knownFps().isPresent() ? 1 : INTERVALS_FOR_A_RATE);
-        });
-    if (!mayWait && reader.knownFps().isEmpty()) {
+  private Clock findClock(boolean mayWait, Optional<Double> earlierFps) {
+    Optional<Double> fps = reader.knownFps();
+    List<double[]> times =
+        holdFor(mayWait ? (fps.isPresent() ? 1 : INTERVALS_FOR_A_RATE) : 0, each -> each.time);
+    if (times.stream().anyMatch(own -> own[own.length - 1] - own[0] >= Clock.Finder.TOO_SLOW)) {
+      times = holdFor(INTERVALS_FOR_A_UNIT, each -> each.time);
+    }
+    if (!mayWait && fps.isEmpty()) {
       lines.note("times are rounded to frames at the usual rate; --fps gives another");
     }
-    return finder.clock(reader.knownFps(), lines::note);
+    Clock.Finder finder = new Clock.Finder();
+    times.forEach(finder::add);
+    Clock found = finder.clock(fps, lines::note);
+    return earlierFps
+        .filter(earlier -> fps.isEmpty() && Math.abs(found.fps() / earlier - 1) < RATE_DOUBT)
+        .map(earlier -> new Clock(found.start(), found.perSecond(), earlier))
+        .orElse(found);
   }
 
-  private void findSteps(FrameSteps steps) {
-    Map<List<String>, long[]> lastFrameAndCount = new HashMap<>();
-    holdUntil(
-        each -> {
-          long frame = frameOf(each);
-          long[] own =
-              lastFrameAndCount.computeIfAbsent(
-                  List.of(each.scene, each.track), k -> new long[] {frame, 0});
-          long interval = frame - own[0];
-          if (interval > 0) {
-            steps.add(interval);
-            own[0] = frame;
-            own[1]++;
-          }
-          return interval == 1 || own[1] >= INTERVALS_FOR_A_STEP;
-        });
-    steps.trustEveryInterval();
+  private FrameSteps findSteps() {
+    for (int intervals = 1; ; intervals++) {
+      FrameSteps steps = new FrameSteps();
+      for (double[] frames : holdFor(intervals, each -> (double) frameOf(each))) {
+        for (int i = 1; i < frames.length; i++) {
+          steps.add((long) (frames[i] - frames[i - 1]));
+        }
+      }
+      // A tracker that drops a frame gives all its tracks one long interval.
+      boolean enough = intervals >= INTERVALS_FOR_A_STEP || steps.step() == 1;
+      if ((enough && steps.isSettled()) || intervals == MOST_INTERVALS) {
+        return steps;
+      }
+    }
   }
 
   private long frameOf(Row each) {

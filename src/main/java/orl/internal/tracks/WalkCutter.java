@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
@@ -71,10 +72,10 @@ final class WalkCutter {
       Clock.Finder finder = new Clock.Finder();
       for (Key each : keysByName()) {
         double[] rows = load(each);
-        finder.begin(rows[FRAME]);
-        for (int at = width; at < rows.length; at += width) {
-          finder.add(rows[at + FRAME] - rows[at - width + FRAME]);
-        }
+        finder.add(
+            IntStream.range(0, rows.length / width)
+                .mapToDouble(i -> rows[i * width + FRAME])
+                .toArray());
       }
       clock = Optional.of(finder.clock(fps, notes));
     }

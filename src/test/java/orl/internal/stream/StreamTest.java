@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -120,6 +121,21 @@ class StreamTest {
     }
     String after = stream(ROWS.subList(cut, ROWS.size()), "--load-state", state).out();
     assertEquals(stream(ROWS).out(), before + after.substring(after.indexOf('\n') + 1));
+  }
+
+  @Test
+  void aStateLoadsAgainThoughJitteryTimesSuggestAnotherRate() {
+    Path state = folder.resolve("site.state");
+    List<Object> flags =
+        List.of("stream", "--no-pretrained", "--load-state", state, "--save-state", state);
+    DoubleFunction<String> at =
+        rate ->
+            IntStream.range(0, 40)
+                .mapToObj(i -> "a," + i / rate + "," + i + ",0\n")
+                .collect(Collectors.joining("", "track,time,x,y\n", ""));
+    Orl.feed(at.apply(12.3), flags).succeeds();
+    assertTrue(Orl.feed(at.apply(12.9), flags).succeeds().err().contains("at 12.3 fps"));
+    Orl.feed(at.apply(25), flags).fails(2, "other settings");
   }
 
   @Test

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.io.TempDir;
 import orl.internal.support.BadInputException;
 import orl.testing.Reading;
@@ -59,7 +60,9 @@ abstract class ReadingFixture {
 
   static RowStream follow(String text, ReadOptions options, List<String> notes) {
     InputStream in = new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8));
-    return RowStream.follow(in, "pipe", options, true, () -> {}, notes::add);
+    RowStream stream = RowStream.follow(in, "pipe", options, () -> {}, notes::add);
+    stream.settle(true, Optional.empty());
+    return stream;
   }
 
   /** Each row as "track@frame [x, y]". */

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -87,6 +88,45 @@ class SamplingTest extends ReadingFixture {
     String text = withFrames(LongStream.range(0, 40).map(i -> 10 * i).toArray()) + "1,15,0,0\n";
     assertEquals(10, conventions(text, DEFAULT).frameStep());
     assertSays(notes(text, DEFAULT), "line 42", "frames 10 and 15");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1,5", "2,11", "2,15", "3,29", "4,35", "0,-999999", "1,999999"})
+  void noSingleRowAtAStreamsStartDecidesItsStep(int place, long stray) {
+    List<Long> frames = new ArrayList<>(LongStream.range(0, 40).mapToObj(i -> 10 * i).toList());
+    frames.add(place, stray);
+    String text = withFrames(frames.stream().mapToLong(frame -> frame).toArray());
+    assertEquals(10, follow(text, DEFAULT, new ArrayList<>()).conventions().frameStep());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1,0.02", "7,0.02", "1,99999.02"})
+  void aStrayFirstTimeChangesNoOtherRowsFrame(String track, double time) {
+    Random random = new Random(3);
+    String rows =
+        Crowd.text(
+            "",
+            s ->
+                s.fill(
+                    "{id},"
+                        + (500 + s.frame() / 25.0 + 0.002 * random.nextGaussian())
+                        + ",{x},{y}"));
+    String header = "id,time,x,y\n";
+    ReadOptions options = DEFAULT.withFps(25);
+    List<String> disturbed =
+        streamed(header + track + "," + time + ",0,0\n" + rows, options, new ArrayList<>());
+    assertEquals(
+        streamed(header + rows, options, new ArrayList<>()),
+        disturbed.subList(1, disturbed.size()));
+  }
+
+  @Test
+  void aStreamKnowsItsFormatFromTheHeaderAlone() {
+    Trickle in = new Trickle(Crowd.clean());
+    try (RowStream stream = RowStream.follow(in, "pipe", DEFAULT, () -> {}, note -> {})) {
+      assertEquals(
+          List.of(Format.TABLE, 2, 1), List.of(stream.format(), stream.dimension(), in.given));
+    }
   }
 
   static Stream<Arguments> clocks() {
@@ -263,7 +303,8 @@ class SamplingTest extends ReadingFixture {
   void aStreamReadsNoFurtherThanItMust(String header, String pattern, boolean mayWait, int held) {
     Trickle in = new Trickle(Crowd.text(header, pattern.replace("\\n", "\n")));
     int rows = 0;
-    try (RowStream stream = RowStream.follow(in, "pipe", DEFAULT, mayWait, () -> {}, note -> {})) {
+    try (RowStream stream = RowStream.follow(in, "pipe", DEFAULT, () -> {}, note -> {})) {
+      stream.settle(mayWait, Optional.empty());
       for (; stream.next(); rows++) {
         assertEquals(Math.max(held, stream.row().line), in.given);
       }

@@ -104,13 +104,11 @@ public final class StreamCommand extends Subcommand {
     try (Spool spool = new Spool();
         RowStream rows =
             RowStream.follow(
-                terminal.in(),
-                "standard input",
-                read,
-                !experts.hasNoPast(),
-                terminal::flushOrStop,
-                terminal::note)) {
-      Conventions conventions = rows.conventions();
+                terminal.in(), "standard input", read, terminal::flushOrStop, terminal::note)) {
+      boolean json = output.map(Output.jsonl::equals).orElse(rows.format() == Format.JSONL);
+      terminal.out().print(json ? "" : ForecastWriter.header(rows.dimension(), true));
+      Conventions conventions =
+          rows.settle(!experts.hasNoPast(), files.source().map(SiteState::fpsOf));
       terminal.note(method.name() + " on " + conventions);
       UserForecasts user =
           experts
@@ -139,7 +137,7 @@ public final class StreamCommand extends Subcommand {
                 weights.noPretrained ? Optional.empty() : Optional.of(ExpertChoice.headOf(bundle)),
                 conventions,
                 terminal::note);
-        serve(method, rows, aids, read, files);
+        serve(method, rows, aids, read, files, json);
       }
     } catch (Terminal.ReaderGoneException nobodyListens) {
       terminal.forgiveClosedPipe();
@@ -162,7 +160,12 @@ public final class StreamCommand extends Subcommand {
   }
 
   private void serve(
-      LiveMethod method, RowStream rows, StreamAids aids, ReadOptions read, StateFiles files) {
+      LiveMethod method,
+      RowStream rows,
+      StreamAids aids,
+      ReadOptions read,
+      StateFiles files,
+      boolean json) {
     Terminal terminal = terminal();
     Conventions conventions = rows.conventions();
     double rate = conventions.stepsPerSecond();
@@ -202,8 +205,6 @@ public final class StreamCommand extends Subcommand {
                   maxTracks,
                   VideoReplay.isScaleKnown(conventions, scene, pictures)));
         };
-    boolean json = output.map(Output.jsonl::equals).orElse(conventions.format() == Format.JSONL);
-    terminal.out().print(json ? "" : ForecastWriter.header(conventions.dimension(), true));
     new Pipe(method, settings, opener, state, files, terminal::note)
         .run(
             rows,
