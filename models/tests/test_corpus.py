@@ -40,13 +40,24 @@ def test_a_table_gives_its_rate_and_its_windows_are_joined(tmp_path):
     assert walk.xy[:, 0].tolist() == [0, 1, 2, 3, 4, 5]
 
 
-def test_a_video_is_taken_from_the_first_source_that_has_it(tmp_path):
+def test_a_video_is_taken_from_the_first_source_that_has_it(tmp_path, capfd):
     annotate(tmp_path, "park/video0", [(0, f, 0, "Pedestrian") for f in range(3)])
     table = tmp_path / "t.csv"
     table.write_text("scene,track,frame,x,y\n" + "".join(
         f"{video},0,{frame},1,1\n" for video in ("park_0", "park_1") for frame in (0, 30)))
     walks = read_walks([tmp_path, table])
     assert [(walk.video, walk.rate) for walk in walks] == [("park_0", 30), ("park_1", 1)]
+    assert "an earlier source has: park_0" in capfd.readouterr().err
+
+
+def test_files_of_one_name_are_all_read_and_one_can_be_chosen(tmp_path):
+    days = [tmp_path / day / "tracks.csv" for day in ("mon", "tue")]
+    for file in days:
+        file.parent.mkdir()
+        file.write_text("track,frame,x,y\n0,0,1,1\n0,1,2,1\n")
+    names = [walk.video for walk in read_walks(days)]
+    assert len(set(names)) == 2
+    assert [walk.video for walk in read_walks(days, f"--scene={names[1]}")] == names[1:]
 
 
 def test_tables_are_read_as_orl_reads_them(tmp_path):

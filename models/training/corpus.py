@@ -1,6 +1,8 @@
 """The data of one training run."""
 
+import contextlib
 import hashlib
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
@@ -70,11 +72,13 @@ def read_corpus(sources: Sources, skip: set[str]) -> tuple[Corpus, list[dict[str
             raise ValueError(f"{folder} is not a folder")
     walks: list[Walk] = []
     descriptions = []
-    for path in sources.paths:
-        found, description = convert(path, sources.flags + _own_flags(path, sources.flags, skip))
+    for found, description in _convert_all(sources, skip):
         if not sources.labelled_only or any(file["labelled"] for file in description["inputs"]):
-            taken = skip | {walk.video for walk in walks}
-            walks += [walk for walk in found if walk.video not in taken]
+            taken = {walk.video for walk in walks}
+            if twice := sorted(taken & set(description["scenes"])):
+                print(f"warning: {description['inputs'][0]['path']} is not used for scenes that an "
+                      f"earlier source has: {', '.join(twice)}", file=sys.stderr)
+            walks += [walk for walk in found if walk.video not in skip | taken]
             descriptions.append(description)
     known = {video: read_mask(file) for video, file in find_masks(sources.masks).items()
              if video not in skip}
@@ -87,12 +91,25 @@ def read_corpus(sources: Sources, skip: set[str]) -> tuple[Corpus, list[dict[str
     return Corpus(walks, photos, known), descriptions
 
 
-def _own_flags(path: Path, flags: list[str], skip: set[str]) -> list[str]:
-    """SDD's test videos are never opened, and Y-net's windows are joined into their tracks."""
-    if path.is_dir():
-        return [f"--without={video}" for video in sorted(skip)]
-    if not path.is_file() or any(flag.startswith("--columns") for flag in flags):
-        return []
+def _convert_all(sources: Sources, skip: set[str]) -> list[tuple[list[Walk], dict[str, Any]]]:
+    """Together, as `orl run` reads them; or one by one where they cannot be, as at several rates.
+
+    SDD's test videos are never opened, and Y-net's windows are joined into their tracks.
+    """
+    without = [f"--without={video}" for video in sorted(skip)]
+    own_columns = any(flag.startswith("--columns") for flag in sources.flags)
+    windows = [path for path in sources.paths if not own_columns and _has_windows(path)]
+    if len(sources.paths) > 1 and not windows and not sources.labelled_only:
+        with contextlib.suppress(ValueError):
+            return [convert(sources.paths, sources.flags + without, quiet_failure=True)]
+    return [convert([path], sources.flags + (without if path.is_dir() else [])
+                    + (["--columns=track=trackId"] if path in windows else []))
+            for path in sources.paths]
+
+
+def _has_windows(path: Path) -> bool:
+    if not path.is_file():
+        return False
     with path.open("rb") as file:
         header = file.readline(1000)
-    return ["--columns=track=trackId"] if b"metaId" in header and b"trackId" in header else []
+    return b"metaId" in header and b"trackId" in header

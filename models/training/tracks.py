@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import subprocess
+import sys
 import tempfile
 from collections import defaultdict
 from dataclasses import dataclass
@@ -31,15 +32,18 @@ class Walk:
         return (len(self.xy) - 1) / self.rate
 
 
-def convert(source: Path, flags: list[str]) -> tuple[list[Walk], dict[str, Any]]:
-    """A file's or folder's walks, and orl's description of them. `$ORL` names another launcher."""
+def convert(sources: list[Path], flags: list[str],
+            quiet_failure: bool = False) -> tuple[list[Walk], dict[str, Any]]:
+    """The walks of files or folders, and orl's description. `$ORL` names another launcher."""
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder) / "tracks.csv"
         command = [os.environ.get("ORL", str(_LAUNCHER)), "convert", *flags, "--json",
-                   "--out", str(table), "--", str(source)]
-        done = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+                   "--out", str(table), "--", *map(str, sources)]
+        done = subprocess.run(command, capture_output=True, check=False)
+        if not (done.returncode and quiet_failure):
+            print(done.stderr.decode(errors="replace"), end="", file=sys.stderr)
         if done.returncode:
-            raise ValueError(f"orl could not read {source}")
+            raise ValueError(f"orl could not read {', '.join(map(str, sources))}")
         description = json.loads(done.stdout)
         if description["format_version"] != _DESCRIPTION_VERSION:
             raise ValueError(f"{command[0]} is of another version than this script")
