@@ -17,12 +17,15 @@ import orl.internal.support.UnavailableException;
 import orl.internal.support.UserFolders;
 
 /**
- * Unpacks the native libraries of PyTorch's and NVIDIA's wheels. They keep the places that pip
- * would give them, because that is where they look for each other.
+ * Unpacks the native libraries of PyTorch's and NVIDIA's wheels, and their licences. They keep the
+ * places that pip would give them, because that is where they look for each other.
  */
 public final class CudaInstaller {
   private static final Pattern LIBRARY =
       Pattern.compile("(\\w+/)+lib/lib[\\w+-][\\w.+-]*\\.so(\\.\\d+)*");
+
+  private static final Pattern LICENCE =
+      Pattern.compile("(?i)\\w[\\w.+-]*\\.dist-info/(licenses/)?(license|notice)(\\.\\w+)?");
 
   /** DJL would load these, and they serve only Python and PyTorch's own tests. */
   private static final Pattern UNWANTED =
@@ -65,9 +68,10 @@ public final class CudaInstaller {
   private static void unpack(Path wheel, Path folder) throws IOException {
     try (ZipFile zip = new ZipFile(wheel.toFile())) {
       for (ZipEntry entry : Collections.list(zip.entries())) {
-        if (LIBRARY.matcher(entry.getName()).matches()
-            && !UNWANTED.matcher(entry.getName()).matches()) {
-          Path file = folder.resolve(entry.getName());
+        String name = entry.getName();
+        if (LICENCE.matcher(name).matches()
+            || (LIBRARY.matcher(name).matches() && !UNWANTED.matcher(name).matches())) {
+          Path file = folder.resolve(name);
           Files.createDirectories(file.getParent());
           try (InputStream in = zip.getInputStream(entry)) {
             Files.copy(in, file, StandardCopyOption.REPLACE_EXISTING);

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import orl.internal.io.AtomicFile;
 import orl.internal.support.UnavailableException;
@@ -22,7 +23,7 @@ import orl.internal.support.UnavailableException;
  * cannot unset one. But given a folder that holds its binding too, DJL heeds neither
  * PYTORCH_VERSION nor PYTORCH_FLAVOR, so the binding is put beside each libtorch that is ours.
  */
-final class LibtorchLoader {
+public final class LibtorchLoader {
   private static final String BINDING = System.mapLibraryName("djl_torch");
 
   private LibtorchLoader() {}
@@ -47,12 +48,9 @@ final class LibtorchLoader {
     Platform platform = Platform.detectPlatform("pytorch");
     Path folder = choice.folder().isPresent() ? choice.folder().get() : unpack(platform);
     boolean ours = LibtorchChoice.setting(LibtorchChoice.PATH_VARIABLE).isEmpty();
-    Path binding = folder.resolve(platform.getApiVersion() + "-" + BINDING);
-    if (ours && !Files.exists(binding) && Files.isWritable(folder)) {
-      String flavour = choice.folder().isPresent() ? choice.flavour() : platform.getFlavor();
-      AtomicFile.write(
-          binding,
-          out -> copy("jnilib/" + platform.getClassifier() + "/" + flavour + "/" + BINDING, out));
+    Path binding = binding(folder, platform);
+    if (ours) {
+      bind(folder, choice.folder().isPresent() ? choice.flavour() : platform.getFlavor(), platform);
     }
     // An empty variable hides the property, and DJL then looks in the jar by itself.
     boolean hidden = "".equals(System.getenv(LibtorchChoice.PATH_VARIABLE));
@@ -65,6 +63,27 @@ final class LibtorchLoader {
     }
     System.setProperty(LibtorchChoice.PATH_VARIABLE, folder.toString());
     System.setProperty("PYTORCH_FLAVOR", choice.flavour());
+  }
+
+  /** For a new installation, which its users may not be able to write to. It loads no library. */
+  public static void bind(Path folder) {
+    bind(
+        folder,
+        new LibtorchChoice(Optional.of(folder)).flavour(),
+        Platform.detectPlatform("pytorch"));
+  }
+
+  private static void bind(Path folder, String flavour, Platform platform) {
+    Path binding = binding(folder, platform);
+    if (!Files.exists(binding) && Files.isWritable(folder)) {
+      AtomicFile.write(
+          binding,
+          out -> copy("jnilib/" + platform.getClassifier() + "/" + flavour + "/" + BINDING, out));
+    }
+  }
+
+  private static Path binding(Path folder, Platform platform) {
+    return folder.resolve(platform.getApiVersion() + "-" + BINDING);
   }
 
   private static void requireIfSet(String variable, String wanted) {

@@ -217,7 +217,10 @@ public final class TorchModel implements AutoCloseable {
       return result.toTensor((PtNDManager) scope);
     } catch (EngineException e) {
       throw new UnavailableException(
-          "%s failed in %s on %s: %s".formatted(bundle.scriptFile(), method, device(), reason(e)),
+          "%s failed in %s on %s: %s".formatted(bundle.scriptFile(), method, device(), reason(e))
+              + (model.getNDManager().getDevice().isGpu()
+                  ? "; CUDA_VISIBLE_DEVICES=-1 keeps orl on the CPU"
+                  : ""),
           e);
     } finally {
       Arrays.stream(arguments).forEach(IValue::close);

@@ -86,7 +86,7 @@ class CudaInstallerTest {
   }
 
   @Test
-  void keepsTheLibrariesInTheirPlacesAndNothingElse() throws IOException {
+  void keepsTheLibrariesAndLicencesInTheirPlacesAndNothingElse() throws IOException {
     install(
         publish(
             "torch+cu.whl",
@@ -94,12 +94,19 @@ class CudaInstallerTest {
             "torch/lib/libgomp-a3.so.1",
             "torch/lib/libtorch_python.so",
             "torch/nn.py",
+            "torch-2+cu.dist-info/NOTICE",
+            "torch-2+cu.dist-info/RECORD",
             "../lib/libout.so"),
-        publish("nvrtc.whl", "nvidia/cuda_nvrtc/lib/libnvrtc-builtins.so.12.8"));
+        publish(
+            "nvrtc.whl",
+            "nvrtc-12.8.dist-info/License.txt",
+            "nvidia/cuda_nvrtc/lib/libnvrtc-builtins.so.12.8"));
     try (Stream<Path> files = Files.walk(root)) {
       assertEquals(
           List.of(
               "cuda/nvidia/cuda_nvrtc/lib/libnvrtc-builtins.so.12.8",
+              "cuda/nvrtc-12.8.dist-info/License.txt",
+              "cuda/torch-2+cu.dist-info/NOTICE",
               "cuda/torch/lib/libgomp-a3.so.1",
               "cuda/torch/lib/libtorch_cuda.so"),
           files

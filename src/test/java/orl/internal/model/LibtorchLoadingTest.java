@@ -1,5 +1,6 @@
 package orl.internal.model;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -8,6 +9,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import ai.djl.pytorch.jni.LibUtils;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -140,6 +142,18 @@ class LibtorchLoadingTest {
     assertSays(
         "CUDA build",
         Map.of("ORL_CUDA", root, "LD_LIBRARY_PATH", root, "PYTORCH_VERSION", "2.1.0"));
+  }
+
+  @Test
+  void aNewInstallationGetsTheBindingForCuda() throws IOException {
+    assumeTrue(System.getProperty("os.name").equals("Linux"), "install-cuda is for Linux");
+    Files.createFile(folder.resolve("libtorch_cuda.so"));
+    LibtorchLoader.bind(folder);
+    File[] bindings = folder.toFile().listFiles((in, name) -> name.endsWith("-libdjl_torch.so"));
+    try (InputStream cuda =
+        ClassLoader.getSystemResourceAsStream("jnilib/linux-x86_64/cu128/libdjl_torch.so")) {
+      assertArrayEquals(cuda.readAllBytes(), Files.readAllBytes(bindings[0].toPath()));
+    }
   }
 
   @Test

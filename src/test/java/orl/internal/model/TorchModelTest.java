@@ -98,6 +98,20 @@ class TorchModelTest {
     }
   }
 
+  /** Sums may be taken in another order, so a goal can move, as between libtorch's versions. */
+  @Test
+  void theScriptTakesACardsLargerCalls() throws IOException {
+    Bundles.copyTo(folder);
+    Bundles.editManifest(folder, "\"batch\": 4", "\"batch\": 128");
+    try (TorchModel large = TorchModel.load(Bundle.open(folder), -1, 1);
+        EncodedScene scene = large.encode(SceneFiles.NONE)) {
+      double[][][] paths = large.predict(scene, PASTS, SEEDS);
+      assertMatches(paths, SceneFiles.NONE, PASTS);
+      assertArrayEquals(
+          paths[5], large.predict(scene, new double[][] {PASTS[5]}, new long[] {5})[0]);
+    }
+  }
+
   @Test
   void pathsFollowAFootpathRoundACorner() throws IOException {
     double[] past = straight(300, 400, 30, 0);

@@ -8,6 +8,7 @@ import java.util.Optional;
 import orl.internal.download.CudaInstaller;
 import orl.internal.download.Downloader;
 import orl.internal.download.Wheel;
+import orl.internal.model.LibtorchLoader;
 import orl.internal.support.UnavailableException;
 import orl.internal.support.UserFolders;
 import picocli.CommandLine.Command;
@@ -48,6 +49,7 @@ public final class InstallCudaCommand extends Subcommand {
           .note("NVIDIA's libraries come under NVIDIA's licence, and libtorch under PyTorch's.");
       CudaInstaller.install(wheels, downloader, folder);
     }
+    LibtorchLoader.bind(folder.resolve("torch/lib"));
     terminal()
         .note(folder + " has libtorch for CUDA, NVRTC and cuBLAS; check them with orl doctor");
   }
