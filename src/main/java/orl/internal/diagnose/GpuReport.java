@@ -11,6 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -63,7 +65,7 @@ public final class GpuReport {
         .matcher(doctor)
         .results()
         .forEach(found -> backends.add(found.group(1)));
-    double cpuAde = Double.NaN;
+    Map<String, Double> cpuAdes = Map.of();
     for (String backend : backends) {
       boolean cpu = backend.startsWith("cpu");
       List<String> flags = new ArrayList<>(job);
@@ -83,13 +85,13 @@ public final class GpuReport {
       JsonObject run =
           step("run " + backend, words("run", flags, "--no-cache", "--out=" + out), cpu);
       if (run.get("status").getAsInt() == 0) {
-        double ade = addSummary(run, out.resolve("summary.json"));
-        cpuAde = cpu ? ade : cpuAde;
-        boolean agrees = Math.abs(ade - cpuAde) <= ADE_SHARE * cpuAde;
+        Map<String, Double> ades = addSummary(run, out.resolve("summary.json"));
+        cpuAdes = cpu ? ades : cpuAdes;
+        boolean agrees = agree(ades, cpuAdes);
         run.addProperty("agrees_with_cpu", agrees);
         if (!agrees) {
           failures++;
-          lines.accept("FAILED: its ADE is " + ade + ", and the CPU's " + cpuAde);
+          lines.accept("FAILED: its ADEs are " + ades + ", and the CPU's " + cpuAdes);
         }
       }
     }
@@ -100,6 +102,15 @@ public final class GpuReport {
     report.addProperty("stand_in", !timed);
     report.add("steps", steps);
     return report;
+  }
+
+  private static boolean agree(Map<String, Double> ades, Map<String, Double> cpuAdes) {
+    return ades.keySet().stream()
+        .allMatch(
+            method -> {
+              double expected = cpuAdes.getOrDefault(method, Double.NaN);
+              return Math.abs(ades.get(method) - expected) <= ADE_SHARE * expected;
+            });
   }
 
   private static List<String> words(String command, List<String> flags, String... more) {
@@ -135,8 +146,8 @@ public final class GpuReport {
     return step;
   }
 
-  /** Adds what a run says of itself, without its files' names, and returns the ADE of orl. */
-  private double addSummary(JsonObject run, Path file) {
+  /** Adds what a run says of itself, without its files' names, and returns each method's ADE. */
+  private Map<String, Double> addSummary(JsonObject run, Path file) {
     try {
       JsonObject summary = JsonParser.parseString(Files.readString(file)).getAsJsonObject();
       run.add("backend", summary.get("backend"));
@@ -144,7 +155,13 @@ public final class GpuReport {
       if (run.has("seconds")) {
         run.add("timings", summary.get("timings"));
       }
-      return summary.getAsJsonObject("methods").getAsJsonObject("orl").get("ade").getAsDouble();
+      Map<String, Double> ades = new TreeMap<>();
+      summary
+          .getAsJsonObject("methods")
+          .asMap()
+          .forEach(
+              (name, method) -> ades.put(name, method.getAsJsonObject().get("ade").getAsDouble()));
+      return ades;
     } catch (IOException e) {
       throw Failures.unreadable(file, e);
     }

@@ -57,8 +57,7 @@ final class GpuEngine implements Engine {
   private final CallCounter counter = new CallCounter();
   private final Map<Precision, ScoreKernels> scoring = new EnumMap<>(Precision.class);
   private Event origin;
-  private boolean usesFused;
-  private boolean usesCublas;
+
   private boolean closed;
   private Optional<PassTimer.Timing> lastTiming = Optional.empty();
 
@@ -66,7 +65,7 @@ final class GpuEngine implements Engine {
     this.backend = backend;
     this.precision = precision;
     this.device = device;
-    usesCublas = backend == Kind.CUBLAS;
+
     kernels = new LoadedPrograms(device, cache);
     context = new Context(device);
   }
@@ -97,10 +96,19 @@ final class GpuEngine implements Engine {
     streams.add(new PassStream(counter, cleanup));
   }
 
-  /** What has run so far, which for "auto" depends on the tasks. */
   @Override
   public String name() {
-    return !usesCublas ? "cuda" : usesFused ? "cuda+cublas" : "cublas";
+    return backend == Kind.CUBLAS ? "cublas" : "cuda";
+  }
+
+  @Override
+  public String nameFor(int dimension, Learning learning) {
+    return fuses(dimension, learning) ? "cuda" : "cublas";
+  }
+
+  private boolean fuses(int dimension, Learning learning) {
+    return backend == Kind.CUDA
+        || (backend == Kind.BY_SIZE && FusedLearners.fits(dimension, learning));
   }
 
   @Override
@@ -211,13 +219,9 @@ final class GpuEngine implements Engine {
   }
 
   private LearnerKernels learners(Precision wanted, int dimension, Learning learning) {
-    if (backend == Kind.CUDA
-        || (backend == Kind.BY_SIZE && FusedLearners.fits(dimension, learning))) {
-      usesFused = true;
-      return new FusedLearners(kernels, wanted, dimension, learning);
-    }
-    usesCublas = true;
-    return new CublasLearners(kernels, wanted, dimension, learning);
+    return fuses(dimension, learning)
+        ? new FusedLearners(kernels, wanted, dimension, learning)
+        : new CublasLearners(kernels, wanted, dimension, learning);
   }
 
   @Override

@@ -35,7 +35,8 @@ class CublasEngineIT extends GpuContract {
       for (int memory : new int[] {8, 16}) {
         Task task = Problems.paper(3, memory, 1);
         Problems.assertClose(reference(batch, task), engine.run(batch, task), 1e-5);
-        assertEquals(memory == 8 ? "cuda" : "cuda+cublas", engine.name());
+        assertEquals(
+            memory == 8 ? "cuda" : "cublas", engine.nameFor(2, task.learning().orElseThrow()));
       }
     }
   }

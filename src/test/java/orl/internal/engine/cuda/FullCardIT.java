@@ -81,8 +81,11 @@ class FullCardIT {
   }
 
   @Test
-  void cublasMakesATenthOfTheCalls() {
+  void cublasMakesATenthOfTheCallsAndFillsTheCard() {
     CallCounter.Counts counts = bench("cublas");
+    assertTrue(
+        (double) counts.updatesInFullLaunches() >= 0.9 * (double) counts.updates(),
+        counts.toString());
     assertTrue(
         10 * (counts.launches() + counts.cublasCalls()) <= CALLS_BATCH_BY_BATCH, counts.toString());
   }

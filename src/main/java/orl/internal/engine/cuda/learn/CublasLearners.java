@@ -26,7 +26,7 @@ public final class CublasLearners implements LearnerKernels {
   /**
    * A whole pass, as a rule: the calls of a round cost the same however many learners they take.
    */
-  private static final int LARGEST_GROUP = 1 << 18;
+  private static final int LARGEST_GROUP = 1 << 19;
 
   private final Learning learning;
   private final Precision precision;

@@ -16,11 +16,14 @@ import orl.internal.engine.cuda.driver.Precision;
  * @param before the totals of the jobs before each one, and lastly of them all
  */
 public record Pass(List<Job> jobs, List<EpisodeTotals> before, PassLayout layout) {
+  /** A pass this large fills a card. An RTX 3080 holds 104,448 threads at once. */
+  private static final int FULL_CARD = 1 << 17;
+
   /**
-   * A pass this large fills a card, and ends so that the next upload can overlap its kernels. An
-   * RTX 3080 holds 104,448 threads at once.
+   * A pass ends here, so that the next upload can overlap its kernels. It starts over-full, since
+   * its shorter episodes drop out round by round.
    */
-  private static final int ENOUGH_THREADS = 1 << 17;
+  private static final int ENOUGH_THREADS = 2 * FULL_CARD;
 
   private static final int ENOUGH_CELLS = 1 << 20;
 
@@ -38,7 +41,7 @@ public record Pass(List<Job> jobs, List<EpisodeTotals> before, PassLayout layout
     for (Job job : waiting) {
       EpisodeTotals more = totals.plus(job, isShared(waiting, totals.episodes()));
       boolean enough =
-          taken >= ENOUGH_THREADS && left >= ENOUGH_THREADS && totals.cells() >= ENOUGH_CELLS;
+          taken >= ENOUGH_THREADS && left >= FULL_CARD && totals.cells() >= ENOUGH_CELLS;
       boolean fits = new PassLayout(more, dimension, task, precision).deviceBytes() <= bytes;
       if (enough || (!fits && totals.episodes() > 0)) {
         break;

@@ -59,7 +59,7 @@ public final class PassScheduler {
         if (flights.size() == streams.size()) {
           collectOldest();
         }
-        next += submit(streams.get(turn % streams.size()), jobs.subList(next, jobs.size()));
+        next += submit(turn, jobs.subList(next, jobs.size()));
       }
       collectAll();
       return outcomes;
@@ -71,11 +71,17 @@ public final class PassScheduler {
   }
 
   /** Submits the first jobs, and returns how many. Out of memory, it tries half as much. */
-  private int submit(PassStream carrier, List<Job> waiting) {
+  private int submit(int turn, List<Job> waiting) {
+    PassStream carrier = streams.get(turn % streams.size());
     for (boolean alone = false; ; alone = true) {
-      Pass pass = Pass.take(waiting, precision, budget - workspace(Integer.MAX_VALUE));
+      Pass pass = take(waiting);
       long workspace = workspace(pass.layout().totals().learners());
       try {
+        // Allocating can stall the card, so the second pass gets its memory before the first
+        // starts.
+        if (turn == 0 && !alone && pass.jobs().size() < waiting.size()) {
+          streams.get(1).reserve(take(waiting.subList(pass.jobs().size(), waiting.size())));
+        }
         carrier.submit(pass, scoring, learners, workspace, timer);
         if (!flights.isEmpty()) {
           carrier.stream().counter().overlap();
@@ -99,6 +105,10 @@ public final class PassScheduler {
         budget = Math.min(budget, pass.layout().deviceBytes() + workspace) / 2;
       }
     }
+  }
+
+  private Pass take(List<Job> waiting) {
+    return Pass.take(waiting, precision, budget - workspace(Integer.MAX_VALUE));
   }
 
   private long workspace(int count) {

@@ -60,6 +60,25 @@ public final class PassStream {
     return handles.get(precision);
   }
 
+  /** A pass's memory: on the card, and page-locked on the host. */
+  record Memory(
+      DevicePass data, Address losses, Address errors, Pointer upload, Pointer download) {}
+
+  /** Allocates whatever the pass needs and the stream lacks. The stream must be idle. */
+  Memory reserve(Pass pass) {
+    PassLayout layout = pass.layout();
+    return new Memory(
+        new DevicePass(
+            pass,
+            buffers.onDevice("upload", layout.uploadBytes()),
+            buffers.onDevice("corrected", layout.correctedBytes()),
+            buffers.onDevice("download", layout.downloadBytes())),
+        buffers.onDevice("losses", layout.lossBytes()),
+        buffers.onDevice("errors", layout.errorBytes()),
+        buffers.onHost("upload", layout.uploadBytes()),
+        download(layout));
+  }
+
   /** Queues the whole pass, and returns without waiting. The stream must be idle. */
   void submit(
       Pass pass,
@@ -68,16 +87,9 @@ public final class PassStream {
       long workspace,
       PassTimer timer) {
     PassLayout layout = pass.layout();
-    DevicePass data =
-        new DevicePass(
-            pass,
-            buffers.onDevice("upload", layout.uploadBytes()),
-            buffers.onDevice("corrected", layout.correctedBytes()),
-            buffers.onDevice("download", layout.downloadBytes()));
-    Address losses = buffers.onDevice("losses", layout.lossBytes());
-    Address errors = buffers.onDevice("errors", layout.errorBytes());
-    Pointer upload = buffers.onHost("upload", layout.uploadBytes());
-    Pointer download = download(layout);
+    Memory memory = reserve(pass);
+    DevicePass data = memory.data();
+    Pointer upload = memory.upload();
     pass.pack(upload.getByteBuffer(0, layout.uploadBytes()));
 
     timer.startOnce(stream);
@@ -85,9 +97,9 @@ public final class PassStream {
     uploaded.mark(stream);
     scoring.start(stream, data);
     learners.ifPresent(those -> those.enqueue(this, data, workspace));
-    scoring.finish(stream, data, losses, errors);
+    scoring.finish(stream, data, memory.losses(), memory.errors());
     computed.mark(stream);
-    stream.download(download, data.download(), layout.downloadBytes());
+    stream.download(memory.download(), data.download(), layout.downloadBytes());
     downloaded.mark(stream);
   }
 
