@@ -11,6 +11,11 @@ public interface Engine extends AutoCloseable {
   /** The value of {@code --backend} that selects this engine. */
   String name();
 
+  /** The same for these learners, which "auto" may give to another back end. */
+  default String nameFor(int dimension, Learning learning) {
+    return name();
+  }
+
   /** What it runs on, for people. */
   String description();
 

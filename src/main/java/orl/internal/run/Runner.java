@@ -34,8 +34,14 @@ public record Runner(
       Supplier<JsonObject> machine) {
     out.checkHolds(shard);
     Optional<RunState> state = RunState.open(plan, stateFiles, progress);
+    String backend =
+        engine.nameFor(plan.inputs().data().dimension(), plan.settings().orl().learning());
+    if (!backend.equals(engine.name())) {
+      progress.note(
+          "the learners are too large for " + engine.name() + ", so " + backend + " runs");
+    }
     RunDescription run =
-        plan.describe(engine.name(), precision, state.map(RunState::loadedHash).orElse(""));
+        plan.describe(backend, precision, state.map(RunState::loadedHash).orElse(""));
     String fingerprint = run.fingerprint();
     out.dropAbandoned(fingerprint);
     List<Batch> mine =
@@ -63,17 +69,12 @@ public record Runner(
           .forEach(methods::learnFrom);
     }
 
-    // An engine that chooses by the task knows only now what has run.
-    RunDescription ran = run.withBackend(engine.name());
     Optional<Results> results =
-        new ResultWriter(ran, done, out, progress)
+        new ResultWriter(run, done, out, progress)
             .publish(shard.map(Shard::toString).orElse(""), machine.get(), timer);
     state.ifPresent(RunState::save);
     if (shard.isPresent()) {
-      out.shard()
-          .write(
-              new ShardFile(shard.get(), fingerprint, ran.fingerprint(), ran, timer.seconds())
-                  .text());
+      out.shard().write(new ShardFile(shard.get(), fingerprint, run, timer.seconds()).text());
     } else {
       OutputFolder.tidy(done.keySet().stream().map(CheckpointFile::path));
     }

@@ -15,15 +15,10 @@ import orl.internal.support.BadInputException;
 /**
  * shard.json, which a shard writes once all its checkpoints are on disk.
  *
- * @param fingerprint that of the run when it started, which names the checkpoints
- * @param checksum that of {@code run}
+ * @param fingerprint that of {@code run} as it was written, which names the checkpoints
  */
-record ShardFile(
-    Shard shard,
-    String fingerprint,
-    String checksum,
-    RunDescription run,
-    Map<String, Double> timings) {
+record ShardFile(Shard shard, String fingerprint, RunDescription run, Map<String, Double> timings) {
+
   static final String NAME = "shard.json";
   private static final int VERSION = 2;
 
@@ -57,13 +52,12 @@ record ShardFile(
         boolean sound =
             version == 1
                 ? ShardVersion1.fingerprint(document).equals(read.fingerprint())
-                : read.run().fingerprint().equals(read.checksum());
+                : read.run().fingerprint().equals(read.fingerprint());
         if (sound && read.shard() != null && read.timings() != null) {
           return version == 1
               ? new ShardFile(
                   read.shard(),
                   read.fingerprint(),
-                  "",
                   ShardVersion1.description(document),
                   read.timings())
               : read;

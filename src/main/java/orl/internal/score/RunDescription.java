@@ -67,16 +67,6 @@ public record RunDescription(
     return methods.stream().filter(method -> method.role() != Method.Role.ABLATION).toList();
   }
 
-  public RunDescription withBackend(String backend) {
-    return new RunDescription(
-        new Software(software.version(), backend, software.precision()),
-        settings,
-        methods,
-        data,
-        models,
-        plan);
-  }
-
   /** Equal for runs whose batches can stand in for each other, wherever their files lie. */
   public String fingerprint() {
     return Hashes.sha256(decisive().toString()).substring(0, 16);

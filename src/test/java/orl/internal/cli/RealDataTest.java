@@ -14,7 +14,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import orl.internal.tracks.Dataset;
 import orl.testing.Orl;
-import orl.testing.Programs;
 import orl.testing.Reading;
 import orl.testing.Shared;
 import orl.testing.UsesSharedData;
@@ -60,8 +59,7 @@ class RealDataTest {
         score.toString());
 
     Orl.run("run", windows, "--scene", "hyang_0", "--scene", "hyang_3", "--out", out).succeeds();
-    Programs.fonts();
-    String page = Files.readString(out.resolve("report.html"));
+    String page = Files.readString(out.resolve("report.html")).replace("&#39;", "'");
     assertTrue(page.contains("paper's scene hyang_0") && page.contains("paper's scene hyang_3"));
   }
 

@@ -232,7 +232,19 @@ class RunTest {
   }
 
   @Test
-  void withoutTheVectorModuleItSaysSoAndAnExpertsFileLoadsNoLibtorch() throws Exception {
+  void withoutTheVectorModuleItSaysSoAndGivesTheSameAnswer() throws Exception {
+    List<String> bench =
+        Orl.words("bench", Sample.write(folder, "a").arguments(), "--seconds", 0, "--json");
+    Orl plain = Orl.await(Orl.process(List.of(), bench)).succeeds();
+    assertTrue(plain.err().contains("--add-modules=jdk.incubator.vector"), plain.err());
+    assertEquals(
+        Orl.run(bench).json().get("ade").getAsDouble(),
+        plain.json().get("ade").getAsDouble(),
+        1e-6);
+  }
+
+  @Test
+  void aGermanLocaleChangesNothingAndAnExpertsFileLoadsNoLibtorch() throws Exception {
     Sample sample = Sample.write(folder, "a");
     Orl plain =
         Orl.await(
@@ -245,12 +257,19 @@ class RunTest {
                     "--out",
                     folder.resolve("plain")))
             .succeeds();
-    assertTrue(plain.err().contains("--add-modules=jdk.incubator.vector"), plain.err());
     assertTrue(plain.out().contains("orl.internal.run.Runner") && !plain.out().contains("ai.djl"));
-    sample.run(folder.resolve("vector")).succeeds();
+    sample.run(folder.resolve("usual")).succeeds();
     assertEquals(
-        Files.readString(folder.resolve("vector/tracks.csv")),
+        Files.readString(folder.resolve("usual/tracks.csv")),
         Files.readString(folder.resolve("plain/tracks.csv")));
+  }
+
+  @Test
+  void benchSaysThatItNeedsPaths() throws IOException {
+    Path rolling =
+        Files.writeString(folder.resolve("rolling.csv"), "track,made_at,frame,x,y\n0,5,15,1,1\n");
+    Orl.run("bench", Sample.write(folder, "a").tracks(), "--experts", rolling, "--horizon", 10)
+        .fails(2, "needs offline paths");
   }
 
   @Test

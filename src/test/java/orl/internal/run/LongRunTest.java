@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +21,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import orl.internal.io.ExactJson;
+import orl.internal.score.RunDescription;
 import orl.testing.Orl;
 import orl.testing.Sample;
 import orl.testing.Shared;
@@ -91,6 +94,24 @@ class LongRunTest {
         file, Files.readString(file).replace("\"format_version\": 2", "\"format_version\": 3"));
     Orl.run("merge", shards, "--out", out).fails(2, "newer orl");
     assertFalse(Files.exists(out));
+  }
+
+  @Test
+  void shardsWhoseModelRanOnDifferentDevicesDoNotMerge() throws IOException {
+    List<Path> shards = List.of(folder.resolve("0"), folder.resolve("1"));
+    for (int i = 0; i < 2; i++) {
+      Orl.run("run", "--shard", i + "/2", "--cache", folder, "--out", shards.get(i)).succeeds();
+    }
+    JsonObject document =
+        JsonParser.parseString(Files.readString(shards.get(1).resolve(ShardFile.NAME)))
+            .getAsJsonObject();
+    JsonObject run = document.getAsJsonObject("run");
+    JsonObject experts = run.getAsJsonObject("models").getAsJsonObject("experts");
+    experts.addProperty("device", experts.get("device").getAsString() + " of another kind");
+    document.addProperty(
+        "fingerprint", ExactJson.GSON.fromJson(run, RunDescription.class).fingerprint());
+    Files.writeString(shards.get(1).resolve(ShardFile.NAME), document.toString());
+    Orl.run("merge", shards, "--out", folder.resolve("merged")).fails(2, "different runs");
   }
 
   @Test

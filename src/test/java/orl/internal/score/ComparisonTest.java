@@ -8,7 +8,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -77,32 +79,43 @@ class ComparisonTest {
 
   /** Errors are skewed and walks of uneven lengths, as real ones are. */
   @ParameterizedTest
-  @CsvSource({"30, 0.9", "150, 0.925"})
-  void theIntervalsThatAreGivenHoldTheTruthNearlyAsOftenAsTheySay(int people, double least) {
+  @CsvSource({"30, 0.9, 0.8", "150, 0.925, 0.88"})
+  void theIntervalsThatAreGivenHoldTheTruthNearlyAsOftenAsTheySay(
+      int people, double least, double leastForSquares) {
     Random random = new Random(people);
-    double truth = Math.exp(0.6 * 0.6 / 2);
+    List<Comparison> trials =
+        Stream.generate(
+                () ->
+                    compare(
+                        IntStream.range(0, people)
+                            .mapToObj(
+                                i ->
+                                    score(
+                                        i,
+                                        50 + random.nextInt(500),
+                                        Math.exp(0.6 * random.nextGaussian())))
+                            .toList()))
+            .limit(600)
+            .toList();
+    double ade = Math.exp(0.6 * 0.6 / 2);
+    assertHeld(least, ade, trials, trial -> trial.rows().get(0).ade());
+    assertHeld(least, -100 / (ade + 1), trials, trial -> trial.differences().get(0).percent());
+    assertHeld(
+        leastForSquares, Math.exp(2 * 0.6 * 0.6), trials, trial -> trial.rows().get(0).mse());
+  }
+
+  private static void assertHeld(
+      double least,
+      double truth,
+      List<Comparison> trials,
+      Function<Comparison, Estimate> estimate) {
     double held =
-        IntStream.range(0, 600)
-            .mapToDouble(
-                trial -> {
-                  List<Double> interval =
-                      compare(
-                              IntStream.range(0, people)
-                                  .mapToObj(
-                                      i ->
-                                          score(
-                                              i,
-                                              50 + random.nextInt(500),
-                                              Math.exp(0.6 * random.nextGaussian())))
-                                  .toList())
-                          .rows()
-                          .get(0)
-                          .ade()
-                          .interval();
-                  return interval.get(0) <= truth && truth <= interval.get(1) ? 1 : 0;
-                })
+        trials.stream()
+            .map(trial -> estimate.apply(trial).interval())
+            .mapToInt(interval -> interval.get(0) <= truth && truth <= interval.get(1) ? 1 : 0)
             .average()
             .orElseThrow();
+
     assertTrue(held >= least && held <= 0.98, "held " + held);
   }
 }

@@ -70,6 +70,11 @@ public final class BenchCommand extends Subcommand {
     Limits.check(seconds >= 0 && seconds <= 3600, "--seconds", "from 0 to 3600", seconds);
     try (OpenInputs open = open();
         Engine engine = backend.open(warmSize(open.get()), terminal())) {
+      if (open.get().experts().count() == 0) {
+        throw new BadInputException(
+            "bench times the orl method, which needs offline paths: a model, or an experts file"
+                + " without made_at");
+      }
       boolean onCard = Gpu.takeCounts(engine).isPresent();
       if (countsOnly && !onCard) {
         throw new BadInputException(
@@ -135,7 +140,7 @@ public final class BenchCommand extends Subcommand {
               lines.add(counted.describeCounts());
             });
     document.addProperty("expert_steps", Throughput.expertSteps(groups, task));
-    document.addProperty("backend", engine.name());
+    document.addProperty("backend", engine.nameFor(inputs.data().dimension(), settings.learning()));
     document.addProperty("precision", backend.precision.name());
     document.addProperty("simulated", inputs.simulated());
     document.add("settings", SummaryJson.settings(settings));

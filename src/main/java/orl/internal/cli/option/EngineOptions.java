@@ -27,7 +27,7 @@ public final class EngineOptions {
   @Option(
       names = "--backend",
       paramLabel = "NAME",
-      description = "One of ${COMPLETION-CANDIDATES} (default: auto, a GPU if one works).")
+      description = "One of ${COMPLETION-CANDIDATES} (default: auto, a GPU if one works and pays).")
   public Backend backend = Backend.auto;
 
   @Option(
