@@ -10,7 +10,9 @@ import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,6 +24,7 @@ import orl.testing.Orl;
  */
 class StoredFilesTest {
   private static final Path FIRST = Path.of("src/test/resources/stored/1");
+  private static final Path SECOND = Path.of("src/test/resources/stored/2");
 
   @TempDir Path out;
 
@@ -56,6 +59,32 @@ class StoredFilesTest {
         "summary");
     assertTrue(Files.readString(out.resolve("report.html")).contains("The worst walk"));
     assertEquals(1 + 2 * 5 * 6, Files.readAllLines(out.resolve("forecasts.csv")).size());
+  }
+
+  @Test
+  void aShardWithMethodsByNameMergesToTheSummaryThatItHadThen() throws IOException {
+    Orl.run("merge", SECOND.resolve("shard"), "--out", out).succeeds();
+    JsonObject then = Orl.summary(SECOND);
+    then.keySet().removeAll(Set.of("shard", "machine", "versions", "timings"));
+    assertContains(then, Orl.summary(out), "summary");
+    assertTrue(Files.readString(out.resolve("report.html")).contains("The worst walk"));
+    assertEquals(1 + 2 * 5 * 7, Files.readAllLines(out.resolve("forecasts.csv")).size());
+  }
+
+  /** At that site everyone walks east at 1.2 m/s, and turns north at x = 6. Track 30 is live. */
+  @Test
+  void aStateStillKnowsItsLiveTracksAndWherePeopleTurn() {
+    String rows = "track,frame,x,y\n30,305,3.0,0\n30,306,3.6,0\n30,307,4.2,0\n30,308,4.8,0\n";
+    String flags = "stream --fps 2 --unit m --no-pretrained --output jsonl --load-state";
+    Object[] arguments =
+        Stream.concat(Stream.of(flags.split(" ")), Stream.of(SECOND.resolve("site.state")))
+            .toArray();
+    List<String> answers = Orl.feed(rows, arguments).succeeds().out().lines().toList();
+    assertEquals(4, answers.size());
+    JsonObject last = JsonParser.parseString(answers.get(3)).getAsJsonObject();
+    // Straight on would be (7.2, 0).
+    assertEquals(6, last.get("x").getAsDouble(), 0.2);
+    assertEquals(1.2, last.get("y").getAsDouble(), 0.2);
   }
 
   private static void assertContains(JsonElement expected, JsonElement actual, String path) {
