@@ -44,6 +44,11 @@ void standin_set_fp64_slowdown(long ratio) {
   state.settings.fp64Slowdown = ratio;
 }
 
+void standin_count_only() {
+  const std::lock_guard guard(lock);
+  state.settings.countOnly = true;
+}
+
 void standin_count_warps() {
   const std::lock_guard guard(lock);
   state.warps.emplace();

@@ -78,7 +78,7 @@ int gemm(Handle* handle, int opA, int opB, int m, int n, int k, const T* alphaAt
     return reject(INVALID_VALUE, "gemm: an invalid argument");
   }
   if (count == 0) return SUCCESS;
-  handle->stream->pending.push_back([=, alpha = *alphaAt, beta = *betaAt]() -> int {
+  enqueueArithmetic(handle->stream, [=, alpha = *alphaAt, beta = *betaAt]() -> int {
     Matrix<const T> left{a, plainA ? m : k, plainA ? k : m, lda};
     Matrix<const T> right{b, plainB ? k : n, plainB ? n : k, ldb};
     Matrix<T> out{c, m, n, ldc};
@@ -117,7 +117,7 @@ int trsm(Handle* handle, int side, int fill, int operation, int diagonal, int m,
       lda < std::max(1, m) || ldb < std::max(1, m) || !onHost(alphaAt)) {
     return reject(INVALID_VALUE, "trsm: an invalid argument");
   }
-  handle->stream->pending.push_back([=, alpha = *alphaAt]() -> int {
+  enqueueArithmetic(handle->stream, [=, alpha = *alphaAt]() -> int {
     if (!isBatch(as, count, m, m, lda) || !isBatch(bs, count, m, n, ldb)) {
       return outOfBounds("trsm");
     }
@@ -168,7 +168,7 @@ int geqrf(Handle* handle, int m, int n, T* const* as, int lda, T* const* taus, i
   if (!onHost(info)) return reject(INVALID_VALUE, "geqrf: info must point to the host");
   *info = m < 0 ? -1 : n < 0 ? -2 : lda < std::max(1, m) ? -4 : count < 0 ? -7 : 0;
   if (*info) return reject(INVALID_VALUE, "geqrf: an invalid argument");
-  handle->stream->pending.push_back([=]() -> int {
+  enqueueArithmetic(handle->stream, [=]() -> int {
     const int reflectors = std::max(1, std::min(m, n));
     if (!isBatch(as, count, m, n, lda) || !isBatch(taus, count, reflectors, 1, reflectors)) {
       return outOfBounds("geqrf");

@@ -59,7 +59,8 @@ int allocate(Space space, size_t bytes, void** address) {
   }
   // The spare byte keeps one allocation's end from being the next one's start.
   if (posix_memalign(address, 256, bytes + 1)) return OUT_OF_MEMORY;
-  std::memset(*address, 0xff, bytes);  // NaN in both precisions, -1 as an integer.
+  // 0xff is NaN in both precisions, and -1 as an integer.
+  std::memset(*address, state.settings.countOnly ? 0 : 0xff, bytes);
   state.allocations[space][static_cast<char*>(*address)] = bytes;
   if (space == DEVICE) state.used += long(bytes);
   track(*address, space == DEVICE ? "device allocation" : "pinned allocation");
@@ -83,6 +84,11 @@ Range allocationAt(Space space, const void* address) {
   const auto [begin, bytes] = *--after;
   const Range range{begin, begin + bytes};
   return range.holds(address, 0) ? range : Range{};
+}
+
+void enqueueArithmetic(Stream* stream, std::function<int()> work) {
+  if (state.settings.countOnly) work = [] { return OK; };
+  stream->pending.push_back(std::move(work));
 }
 
 int drain(Stream* stream) {

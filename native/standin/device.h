@@ -87,6 +87,9 @@ struct Stream {
   std::deque<std::function<int()>> pending;
 };
 
+// Queues a kernel or a cuBLAS routine, which does nothing while a test only counts calls.
+void enqueueArithmetic(Stream* stream, std::function<int()> work);
+
 // Runs the stream's work. A failure stays until the context is destroyed, as on a GPU.
 int drain(Stream* stream);
 

@@ -233,7 +233,7 @@ int cuLaunchKernel(const KernelEntry* kernel, unsigned gridX, unsigned gridY, un
   }
   if (parameters) return reject(INVALID_VALUE, "arguments must come in a sized buffer");
   if (const int status = takeArguments(launch, extra)) return status;
-  stream->pending.push_back([launch]() mutable { return run(launch); });
+  enqueueArithmetic(stream, [launch]() mutable { return run(launch); });
   return OK;
 }
 

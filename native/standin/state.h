@@ -19,6 +19,7 @@ struct Settings {
   long capability = 86;
   long driverVersion = 12080;
   long fp64Slowdown = 64;
+  bool countOnly = false;  // Calls are checked and counted, but every result is zero.
 };
 
 struct Plan {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import orl.internal.engine.Problem;
 
 /** The speed workload: 334 real walks with nearest-neighbour experts. */
@@ -28,5 +29,11 @@ public final class Workload {
       Files.createFile(done);
     }
     return Tables.problems(folder);
+  }
+
+  /** One walk in every {@code stride}, evenly spread. */
+  public static List<Problem> oneIn(int stride) throws IOException, InterruptedException {
+    List<Problem> all = problems();
+    return IntStream.range(0, all.size() / stride).mapToObj(i -> all.get(stride * i)).toList();
   }
 }

@@ -110,9 +110,9 @@ class HostCodeIT {
 
   @Test
   void aBatchIsCutToOverlapItsUploadsOnlyIfBothPartsFillTheCard() {
-    assertEquals(155, firstPass(300, 60));
-    assertEquals(250, firstPass(250, 60));
-    assertEquals(300, firstPass(300, 1));
+    assertEquals(219, firstPass(400, 60));
+    assertEquals(300, firstPass(300, 60));
+    assertEquals(400, firstPass(400, 1));
   }
 
   @Test

@@ -101,6 +101,11 @@ final class StandIn {
     control("set_fp64_slowdown").invokeVoid(new Object[] {ratio});
   }
 
+  /** Until the next reset, calls are checked and counted, but compute nothing. */
+  static void countOnly() {
+    control("count_only").invokeVoid(new Object[0]);
+  }
+
   /** The share of warps' lanes that have work during {@code work}, as warps.h estimates it. */
   static double activeLanes(Runnable work) {
     control("count_warps").invokeVoid(new Object[0]);
