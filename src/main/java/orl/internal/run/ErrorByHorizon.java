@@ -26,7 +26,7 @@ final class ErrorByHorizon {
   private static final int HORIZONS = 4;
 
   /** A scene is followed for about this many lessons, which bounds the time that this takes. */
-  private static final int MOST_LESSONS = 10_000;
+  private static final int MOST_LESSONS = 5_000;
 
   private ErrorByHorizon() {}
 
