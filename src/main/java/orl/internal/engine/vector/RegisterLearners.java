@@ -26,7 +26,11 @@ final class RegisterLearners extends LaneLearners {
     }
   }
 
-  /** Here r is -1 / D and l is -L, so that every elimination is one fused multiply-add. */
+  /**
+   * Here r is -1 / D and l is -L, so that every elimination is one fused multiply-add. A round is
+   * as slow as its longest chain, so every second pivot comes from a determinant, and does not wait
+   * for the division before it.
+   */
   private void runVector(int first, int ahead, int limit, int mask) {
     double[] e = residuals;
     double[] out = forecasts;
@@ -36,6 +40,7 @@ final class RegisterLearners extends LaneLearners {
     int at3 = regressor[3];
     double forgetting = learning.forgetting();
     double ridge = learning.regularizer();
+    double leastLoading = Learning.CONDITION_FLOOR * ridge;
     DoubleVector zero = broadcast(SPECIES, 0.0);
     DoubleVector p00 = broadcast(SPECIES, ridge);
     DoubleVector p11 = p00, p22 = p00, p33 = p00;
@@ -72,29 +77,29 @@ final class RegisterLearners extends LaneLearners {
       p32 = z3.fma(z2, p32.mul(gamma));
       p33 = z3.fma(z3, p33.mul(gamma));
       ridge *= forgetting;
+      // Learning.loading.
       DoubleVector trace = p00.add(p11).add(p22.add(p33));
-      DoubleVector least = broadcast(SPECIES, learning.regularizer());
-      DoubleVector extra =
-          trace
-              .blend(least, trace.compare(VectorOperators.LT, least))
-              .mul(Learning.CONDITION_FLOOR)
-              .sub(ridge);
-      // Exactly max(0, extra).
-      extra = extra.add(extra.abs()).mul(0.5);
+      DoubleVector least = broadcast(SPECIES, Math.max(0, leastLoading - ridge));
+      DoubleVector extra = trace.fma(Learning.CONDITION_FLOOR, -ridge);
+      extra = extra.blend(least, extra.compare(VectorOperators.LT, least));
       DoubleVector minusOne = broadcast(SPECIES, -1.0);
-      DoubleVector r0 = minusOne.div(p00.add(extra));
+      DoubleVector d0 = p00.add(extra);
+      DoubleVector r0 = minusOne.div(d0);
+      DoubleVector r1 = d0.div(p10.mul(p10).sub(d0.mul(p11.add(extra))));
       DoubleVector l10 = p10.mul(r0);
       DoubleVector l20 = p20.mul(r0);
       DoubleVector l30 = p30.mul(r0);
-      DoubleVector r1 = minusOne.div(l10.fma(p10, p11.add(extra)));
+
       DoubleVector a21 = l20.fma(p10, p21);
       DoubleVector a31 = l30.fma(p10, p31);
       DoubleVector l21 = a21.mul(r1);
       DoubleVector l31 = a31.mul(r1);
-      DoubleVector r2 = minusOne.div(l21.fma(a21, l20.fma(p20, p22.add(extra))));
+      DoubleVector d2 = l21.fma(a21, l20.fma(p20, p22.add(extra)));
       DoubleVector a32 = l31.fma(a21, l30.fma(p20, p32));
+      DoubleVector a33 = l31.fma(a31, l30.fma(p30, p33.add(extra)));
+      DoubleVector r2 = minusOne.div(d2);
+      DoubleVector r3 = d2.div(a32.mul(a32).sub(d2.mul(a33)));
       DoubleVector l32 = a32.mul(r2);
-      DoubleVector r3 = minusOne.div(l32.fma(a32, l31.fma(a31, l30.fma(p30, p33.add(extra)))));
       z1 = l10.fma(z0, z1);
       z2 = l21.fma(z1, l20.fma(z0, z2));
       DoubleVector g3 = l32.fma(z2, l31.fma(z1, l30.fma(z0, z3))).mul(r3);
