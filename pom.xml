@@ -46,6 +46,8 @@
     <jcuda.platform>linux-x86_64</jcuda.platform>
     <jmh.version>1.37</jmh.version>
     <strict>false</strict>
+    <!-- The tests are short, so C2 is held back as in src/dist/jvm.options. -->
+    <test.jvm>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Djava.awt.headless=true -Xmx2g -XX:+UseParallelGC -XX:FreqInlineSize=70 -XX:InlineSmallCode=1000</test.jvm>
     <staging.url>${project.baseUri}target/staging</staging.url>
   </properties>
 
@@ -376,7 +378,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Djava.awt.headless=true -Xmx2g</argLine>
+          <argLine>${test.jvm}</argLine>
           <environmentVariables>
             <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
             <DJL_OFFLINE>true</DJL_OFFLINE>
@@ -391,7 +393,7 @@
         <version>3.5.6</version>
         <configuration>
           <reuseForks>false</reuseForks>
-          <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Djava.awt.headless=true -Xmx2g</argLine>
+          <argLine>${test.jvm}</argLine>
           <environmentVariables>
             <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
             <DJL_OFFLINE>true</DJL_OFFLINE>

@@ -8,7 +8,6 @@ import itertools
 import json
 import os
 import pathlib
-import platform
 import statistics
 import sys
 
@@ -64,7 +63,9 @@ def check(work: pathlib.Path) -> None:
 def measure(options: argparse.Namespace, work: pathlib.Path) -> list[Row]:
     program = options.baseline or build(work)
     folder, data = prepare(options, work)
-    flags = ["", "-XX:UseAVX=2"] if platform.machine() == "x86_64" else [""]
+    processor = pathlib.Path("/proc/cpuinfo")
+    wide = processor.exists() and "avx512f" in processor.read_text()
+    flags = ["", "-XX:UseAVX=2"] if wide else [""]
     rows = []
     for bound, threads in [("1", options.threads), ("inf", [1])]:
         setups = list(itertools.product(["", *options.jdk], flags, threads))
