@@ -5,6 +5,7 @@ import torch
 
 from training.forecaster import k_medians
 from training.geometry import heading, look
+from training.goals import GoalNet
 from training.routes import RouteNet
 from training.tracks import Walk
 from training.windows import NO_SCENE, WindowSampler, plain_windows
@@ -23,6 +24,12 @@ def test_looking_tells_a_class_from_outside_from_no_scene():
     assert look(scene, points)[0].tolist() == [
         [0, 1, 0, 0, 0, 0, 1], [0, 0, 0, 0, 1, 0, 1], [1, 0, 0, 0, 0, 0, 1]]
     assert not look(NO_SCENE, points).any()
+
+
+def test_each_cells_opposite_is_its_mirror_image():
+    net = GoalNet()
+    mirrored = net.cells[net.opposite] * torch.tensor([1, -1])
+    assert torch.equal(mirrored[net.side:], net.cells[net.side:])
 
 
 def test_every_route_ends_at_its_goal():

@@ -69,6 +69,7 @@ class Forecaster(nn.Module):
     All randomness comes in through `noise`, and no walk's answer depends on another's.
     """
 
+    mirror: Tensor
     comparison: Tensor
 
     def __init__(self, segmenter: Segmenter, goals: GoalNet, routes: RouteNet) -> None:
@@ -76,6 +77,7 @@ class Forecaster(nn.Module):
         self.segmenter, self.goals, self.routes = segmenter, goals, routes
         self.paths = PATHS
         self.outside = 0.25
+        self.register_buffer("mirror", torch.tensor([1.0, -1.0]))
         # Paths are compared at 6, 12, 18, 24 and 30 s. The last is also the final error.
         stress = torch.tensor([1.0, 1.0, 1.0, 1.0, 1.5])[:, None]
         compared = routes.basis.view(len(routes.basis), -1, 2)[:, 5::6] * stress
@@ -97,9 +99,16 @@ class Forecaster(nn.Module):
         return scene[1] + scene[2]
 
     def _heatmap(self, scene: Tensor, past: Tensor, axes: Tensor, origin: Tensor) -> Tensor:
+        """The mean of the heatmaps for the walk and for its mirror image."""
+        opposite = self.goals.opposite
         planes = look(scene, self.goals.crop @ axes, origin)
         far = planes.size(1)
-        heat = self.goals(past, planes)[:, -1].softmax(1)
+        pasts = torch.cat([past, past * self.mirror])
+        picture = self.goals.picture(past, planes)
+        rows = opposite[:far:self.goals.side].div(self.goals.side, rounding_mode="floor")
+        pictures = torch.cat([picture, picture.index_select(1, rows)])
+        plain, mirrored = self.goals.logits(pasts, pictures)[:, -1].softmax(1).chunk(2)
+        heat = (plain + mirrored.gather(1, opposite.expand_as(mirrored))) / 2
         # Windows that stay in the frame for 30 s are the ones that can be scored to the end.
         outside = F.pad(planes[..., 0], [0, heat.size(1) - far])
         return heat * (1 - (1 - self.outside) * outside)

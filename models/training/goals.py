@@ -39,6 +39,7 @@ class GoalNet(nn.Module):
     cells: Tensor
     sizes: Tensor
     covered: Tensor
+    opposite: Tensor
     bearings: Tensor
     log_reach: Tensor
 
@@ -53,6 +54,11 @@ class GoalNet(nn.Module):
         self.register_buffer("cells", torch.cat([crop, near]))
         self.register_buffer("sizes", torch.tensor([CELL] * len(crop) + [NEAR_CELL] * len(near)))
         self.register_buffer("covered", (self.sizes == CELL) & (self.cells.abs().amax(1) <= CELL))
+        # Each cell's mirror image. The crop's outermost row has none, and stands for its own.
+        rows = torch.arange(len(crop)).view(SIDE, SIDE).flip(0).roll(1, 0)
+        near_rows = len(crop) + torch.arange(len(near)).view(NEAR_SIDE, NEAR_SIDE).flip(0)
+        opposite = torch.cat([rows.flatten(), near_rows.flatten()])
+        self.register_buffer("opposite", opposite, persistent=False)
         x, y, reach = crop[:, 0], crop[:, 1], norm(crop) + 10
         bearings = [x / 800, y.abs() / 800, x / reach, torch.log(reach / 600),
                     torch.exp(-8 * (1 - x / reach))]
@@ -81,8 +87,14 @@ class GoalNet(nn.Module):
 
     def forward(self, past: Tensor, scene: Tensor) -> Tensor:
         """Takes local pasts [B, PAST, 2] and the scene's planes at `crop`."""
+        return self.logits(past, self.picture(past, scene))
+
+    def picture(self, past: Tensor, scene: Tensor) -> Tensor:
+        """What the U-Net sees, as [B, SIDE, SIDE, planes]."""
         x = torch.cat([2 * scene.transpose(1, 2), self._kinematics(past)], 1)
-        picture = x.transpose(1, 2).contiguous().view(past.size(0), self.side, self.side, -1)
+        return x.transpose(1, 2).contiguous().view(past.size(0), self.side, self.side, -1)
+
+    def logits(self, past: Tensor, picture: Tensor) -> Tensor:
         context = self.context(describe(past))
         x = self.unet(self.stem(picture.permute(0, 3, 1, 2)).relu_(), context)
         head = self.head(context).view(x.size(0), x.size(1), -1)

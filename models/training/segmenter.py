@@ -33,9 +33,12 @@ class Segmenter(nn.Module):
 
     @torch.jit.export
     def classes(self, photo: Tensor) -> Tensor:
-        """Probabilities [C, ceil(H / 2), ceil(W / 2)] for one photo."""
+        """Probabilities [C, ceil(H / 2), ceil(W / 2)] for one photo, averaged over its flips."""
         x = F.pad(photo[None], [0, photo.size(2) % 2, 0, photo.size(1) % 2], mode="replicate")
-        return self.forward(x).softmax(1)[0].contiguous()
+        total = self.forward(x).softmax(1)
+        for axes in [[2], [3], [2, 3]]:
+            total = total + self.forward(x.flip(axes)).softmax(1).flip(axes)
+        return (total[0] / 4).contiguous()
 
 
 def recolour(photo: Tensor, rng: np.random.Generator) -> Tensor:
