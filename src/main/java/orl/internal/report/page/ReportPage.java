@@ -6,11 +6,11 @@ import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import orl.internal.io.Hashes;
 import orl.internal.io.Photos;
@@ -46,7 +46,7 @@ public final class ReportPage {
   final SceneView scene;
   final List<LineChart> charts = new ArrayList<>();
   final LineChart inEpisode;
-  final List<WalkView> walks = new ArrayList<>();
+  final List<WalkView> walks;
   final Tables.Table worst;
   final Tables tables;
   final boolean creditsSdd;
@@ -71,14 +71,15 @@ public final class ReportPage {
             ? BarChart.of(results.groups().get(Results.TRAINED_ON), fair, captions)
             : null;
 
-    Map<String, Optional<BufferedImage>> photos = new HashMap<>();
-    scene =
-        digest
-            .map(
-                d ->
-                    new SceneView(
-                        d, photos.computeIfAbsent(d.photo(), Photos::readIfThere), run.units()))
-            .orElse(null);
+    Map<String, Optional<BufferedImage>> photos =
+        Stream.concat(
+                digest.map(SceneDigest::photo).stream(),
+                details.values().stream().map(EpisodeDetail::photo))
+            .distinct()
+            .toList()
+            .parallelStream()
+            .collect(Collectors.toMap(file -> file, Photos::readIfThere));
+    scene = digest.map(d -> new SceneView(d, photos.get(d.photo()), run.units())).orElse(null);
     List<String> drawn =
         Stream.of(run.lead(), Kalman.NAME, Given.NAME, Orl.NAME, "constant-velocity")
             .filter(run::has)
@@ -88,15 +89,14 @@ public final class ReportPage {
     digest.flatMap(time::byHorizon).ifPresent(charts::add);
     charts.addAll(time.atSite());
     inEpisode = time.inEpisode().orElse(null);
-    details.forEach(
-        (title, detail) ->
-            walks.add(
-                new WalkView(
-                    title,
-                    detail,
-                    photos.computeIfAbsent(detail.photo(), Photos::readIfThere),
-                    drawn,
-                    run)));
+    walks =
+        List.copyOf(details.keySet()).parallelStream()
+            .map(
+                title -> {
+                  EpisodeDetail detail = details.get(title);
+                  return new WalkView(title, detail, photos.get(detail.photo()), drawn, run);
+                })
+            .toList();
     tables = new Tables(results);
     worst = tables.worst(drawn);
     creditsSdd = !run.data().simulated() && run.data().scenes().stream().anyMatch(Split::isSdd);
