@@ -20,7 +20,7 @@ def measure(work: pathlib.Path) -> list[Row]:
                  "org.openjdk.jmh.Main", "-foe", "true", "-prof", "gc", "-rf", "json",
                  "-rff", work / "jmh.json", "-jvmArgs",
                  f'"@{ROOT / "src/dist/jvm.options"}" -XX:+UseParallelGC '
-                 "-Xms512m -Xmx512m -XX:+AlwaysPreTouch")
+                 "--add-modules=jdk.incubator.vector -Xms512m -Xmx512m -XX:+AlwaysPreTouch")
     rows = []
     for result in json.loads((work / "jmh.json").read_text()):
         rows.append({
