@@ -30,6 +30,7 @@ import orl.internal.support.UnavailableException;
  */
 public final class ExpertCache {
   static final int VERSION = 1;
+  private static final String FOLDER = "experts";
   private static final long MOST_BYTES = 1 << 28;
 
   private static final long CAPACITY = 1L << 30;
@@ -49,8 +50,12 @@ public final class ExpertCache {
 
   ExpertCache(Path root, long capacity, Consumer<String> warnings) {
     this.capacity = capacity;
-    this.folder = root.resolve("experts");
+    this.folder = root.resolve(FOLDER);
     this.warnings = warnings;
+  }
+
+  public static boolean existsIn(Path root) {
+    return Files.isDirectory(root.resolve(FOLDER));
   }
 
   Optional<ExpertSource.Advised> read(String key, Function<double[][], ExpertPaths> asPaths) {

@@ -15,6 +15,7 @@ import orl.internal.cli.option.OpenData;
 import orl.internal.cli.option.OpenInputs;
 import orl.internal.cli.option.WeightOptions;
 import orl.internal.engine.Engine;
+import orl.internal.model.EarlyLoad;
 import orl.internal.report.TextTable;
 import orl.internal.run.OutputFolder;
 import orl.internal.run.RunInputs;
@@ -116,15 +117,18 @@ final class WholeRun {
     return state;
   }
 
+  @SuppressWarnings("try") // The load is only waited for.
   private OpenInputs open(List<Path> data, Terminal terminal, StageTimer timer) {
-    OpenData tracks =
-        timer.time(
-            "parsing",
-            () ->
-                new OpenData(
-                    data, input, input.read(), weights, backend.device.threads(), terminal));
-    return new OpenInputs(
-        tracks, Optional.of(batch.method.horizon), backend.device, terminal, timer);
+    try (EarlyLoad unused = new EarlyLoad(input.mustRunModel(weights))) {
+      OpenData tracks =
+          timer.time(
+              "parsing",
+              () ->
+                  new OpenData(
+                      data, input, input.read(), weights, backend.device.threads(), terminal));
+      return new OpenInputs(
+          tracks, Optional.of(batch.method.horizon), backend.device, terminal, timer);
+    }
   }
 
   private RunSettings settings(RunInputs inputs, Terminal terminal) {

@@ -4,7 +4,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import orl.internal.experts.ExpertCache;
 import orl.internal.sdd.Split;
+import orl.internal.support.UserFolders;
 import orl.internal.tracks.ReadOptions;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -38,6 +40,14 @@ public final class InputOptions {
 
   @Option(names = "--no-cache", description = "Neither read nor write that cache.")
   public boolean uncached;
+
+  /** Whether a run is sure to need the model, as no earlier one can have left its paths. */
+  public boolean mustRunModel(WeightOptions weights) {
+    return experts.file.isEmpty()
+        && !weights.noModel
+        && !weights.noPretrained
+        && (uncached || !ExpertCache.existsIn(cache.orElseGet(UserFolders::cache)));
+  }
 
   public boolean keeps(String scene) {
     return split.has(scene) && (scenes.isEmpty() || scenes.contains(scene));
