@@ -2,11 +2,14 @@ package orl.internal.method;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
@@ -16,10 +19,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.engine.Problem;
+import orl.internal.method.kalman.FilterBank;
+import orl.internal.method.kalman.FilterContest;
+import orl.internal.method.live.Follower;
+import orl.internal.method.live.Lessons;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.Prediction;
+import orl.internal.method.live.RollingSource;
 import orl.internal.method.live.SceneAids;
+import orl.internal.method.live.SceneScale;
 import orl.internal.method.paper.OrlSettings;
+import orl.internal.motion.SceneMap;
 import orl.internal.stream.LiveScene;
 import orl.internal.stream.TrackRules;
 
@@ -105,20 +115,77 @@ class BaselinesTest {
   }
 
   @Test
+  void kalmanChangesItsFilterOnceTheSiteHasChanged() {
+    LiveSettings settings =
+        new LiveSettings(OrlSettings.PAPER.withHorizon(HORIZON), RATE, 1, 10, 0.9, 1);
+    FilterContest contest = FilterContest.forHorizons(settings)[0];
+    FilterBank bank = new FilterBank(1, RATE);
+    IntStream.range(0, 200).forEach(t -> bank.update(new double[] {t}, true));
+    double[] forecast = new double[1];
+    // People go on at 10 px a second for long, and then they stop for half as long.
+    for (int lesson = 0; lesson < 6000; lesson++) {
+      Lessons open = new Lessons();
+      open.add(contest.enter("a", 0, 20, bank));
+      open.settle(HORIZON, new double[] {lesson < 4000 ? 222 : 212}, true, contest.settled());
+      contest.endFrame();
+      contest.forecast(bank, forecast);
+      assertTrue(lesson != 4100 || forecast[0] > 218.9, "a short spell changes nothing");
+    }
+    assertEquals(199 + 30 * (1 - Math.exp(-2.0 / 3)), forecast[0], 0.01);
+  }
+
+  @Test
+  void givenPassesAForecastOnAndIsSilentWithoutOne() {
+    LiveSettings settings = new LiveSettings(OrlSettings.PAPER.withHorizon(2), RATE, 1, 1, 0.9, 2);
+    RollingSource source =
+        (track, madeAt, steps, out) -> {
+          out[0] = 100.0 * (double) madeAt + steps;
+          return madeAt != 6;
+        };
+    Follower walk =
+        new Given()
+            .start(
+                settings,
+                new SceneAids(
+                    Optional.empty(), SceneMap.NONE, Optional.empty(), Optional.of(source)),
+                new SceneScale(true))
+            .follow("a", 2);
+    Prediction prediction = new Prediction(settings);
+    walk.extend(5, new double[] {0, 7}, true);
+    assertTrue(walk.forecast(prediction));
+    assertArrayEquals(new double[] {501, 7}, Arrays.copyOf(prediction.position(1), 2));
+    assertArrayEquals(new double[] {502, 7}, Arrays.copyOf(prediction.position(2), 2));
+    walk.extend(6, new double[] {0, 7}, true);
+    assertFalse(walk.forecast(prediction));
+  }
+
+  private static double[] bestOffline(Problem problem, long scored) {
+    return MethodCatalog.named("best-offline", EpisodeMethod.class)
+        .forecast(
+            new EpisodeBatch(
+                List.of(problem),
+                List.of(BitSet.valueOf(new long[] {scored})),
+                OrlSettings.PAPER.withHorizon(1),
+                null))
+        .get(0)
+        .positions()[0];
+  }
+
+  @Test
+  void bestOfflineHasTheLeastSquaredError() {
+    // The first expert is nearer on average, and nearer zero, and was right a step earlier.
+    double[][] advice = {{10, 0, 20, 22, 26.5, 32}};
+    Problem problem = new Problem(new double[][] {{10, 20, 30}}, advice, 2);
+    assertArrayEquals(new double[] {22, 32}, bestOffline(problem, 0b11));
+  }
+
+  @Test
   void bestOfflineJudgesByTheScoredStepsAlone() {
     // The first expert is right but for step 2, and the second always a little off.
     Problem problem =
         new Problem(
             new double[][] {{0, 1, 2, 3}}, new double[][] {{0, 9, 1, 1.5, 50, 2.5, 3, 3.5}}, 2);
-    Function<BitSet, double[]> best =
-        scored ->
-            MethodCatalog.named("best-offline", EpisodeMethod.class)
-                .forecast(
-                    new EpisodeBatch(
-                        List.of(problem), List.of(scored), OrlSettings.PAPER.withHorizon(1), null))
-                .get(0)
-                .positions()[0];
-    assertArrayEquals(new double[] {1.5, 2.5, 3.5}, best.apply(BitSet.valueOf(new long[] {0b111})));
-    assertArrayEquals(new double[] {1, 50, 3}, best.apply(BitSet.valueOf(new long[] {0b101})));
+    assertArrayEquals(new double[] {1.5, 2.5, 3.5}, bestOffline(problem, 0b111));
+    assertArrayEquals(new double[] {1, 50, 3}, bestOffline(problem, 0b101));
   }
 }
