@@ -54,16 +54,21 @@ public record Captions(Results results) {
                         && d.baseline().role() == Method.Role.BASELINE
                         && !d.baseline().hindsight())
             .max(Comparator.comparingDouble(d -> d.ade().value()))
-            .map(
-                d ->
-                    Decimals.format(
-                        ": %.1f%% %s than %s, the best baseline%s",
-                        Math.abs(d.percent().value()),
-                        d.percent().value() <= 0 ? "less" : "more",
-                        d.baseline().name(),
-                        doubt(d.percent())))
+            .map(this::against)
             .orElse("")
         + ".";
+  }
+
+  /** Where a baseline is all but exact, as on a straight line, a percentage would say nothing. */
+  private String against(Comparison.Difference difference) {
+    double percent = difference.percent().value();
+    boolean exact = difference.ade().value() > 0 && !(percent > 0 && percent < 1000);
+    return Decimals.format(
+        ": %s %s than %s, the best baseline%s",
+        exact ? length(difference.ade().value()) : Decimals.format("%.1f%%", Math.abs(percent)),
+        difference.ade().value() <= 0 ? "less" : "more",
+        difference.baseline().name(),
+        exact ? "" : doubt(difference.percent()));
   }
 
   private String whose() {

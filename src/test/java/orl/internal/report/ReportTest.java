@@ -103,6 +103,18 @@ class ReportTest {
   }
 
   @Test
+  void againstAnExactBaselineTheSentenceGivesALengthAndNoPercentage() throws Exception {
+    StringBuilder line = new StringBuilder("track,frame,x,y\n");
+    for (int frame = 0; frame < 100; frame++) {
+      line.append("a,").append(frame).append(',').append(frame).append(",2\n");
+    }
+    Path tracks = Files.writeString(folder.resolve("t.csv"), line);
+    String out =
+        Orl.run("run", tracks, "--no-pretrained", "--out", folder.resolve("out")).succeeds().out();
+    assertTrue(out.contains(" px more than constant-velocity, the best baseline."), out);
+  }
+
+  @Test
   void oneShortWalkAndTheBrowserDoesTellOfARequest() throws Exception {
     Path tracks =
         Files.writeString(

@@ -12,7 +12,7 @@ import orl.internal.support.Decimals;
 
 /** The methods' mean errors as bars, with their intervals. Places are percentages of the width. */
 record BarChart(List<Bar> bars) {
-  /** A method that is this many times worse than the best runs off the chart. */
+  /** A method that is this many times worse than the leading one runs off the chart. */
   private static final double WIDEST = 3;
 
   record Bar(
@@ -27,14 +27,14 @@ record BarChart(List<Bar> bars) {
 
   /** The rows that {@code shown} picks, best first, on the scale of the whole comparison. */
   static BarChart of(Comparison comparison, Predicate<MethodInfo> shown, Captions captions) {
-    double best =
-        comparison.rows().stream().mapToDouble(row -> row.ade().value()).min().orElseThrow();
+    String lead = captions.results().run().lead();
+    double leading = comparison.rows().get(0).ade().value();
     double full =
         1e-12
             + 1.05
                 * comparison.rows().stream()
                     .map(Comparison.Row::ade)
-                    .filter(ade -> ade.value() <= WIDEST * best)
+                    .filter(ade -> ade.value() <= WIDEST * leading)
                     .mapToDouble(
                         ade -> ade.interval().isEmpty() ? ade.value() : ade.interval().get(1))
                     .max()
@@ -51,7 +51,7 @@ record BarChart(List<Bar> bars) {
                   boolean interval = !ade.interval().isEmpty() && ade.interval().get(1) <= full;
                   return new Bar(
                       row.method().name(),
-                      row.method().name().equals(captions.results().run().lead()),
+                      row.method().name().equals(lead),
                       captions.length(ade.value()),
                       share.apply(ade.value()),
                       ade.value() > full,
