@@ -81,6 +81,23 @@ class HabitsTest {
   }
 
   @Test
+  void footprintsAreFoundAgainAfterTheScaleChangesAndTheOldestMakeRoom() {
+    Footprints footprints = new Footprints(1);
+    Motion me = new Compass(0).person(0, 0, 1.2, 0);
+    for (int i = 0; i < 300; i++) {
+      footprints.add(new double[] {me.x, me.y, 30, 0, i, 0}, 0);
+    }
+    footprints.rescale(10);
+    double[] kept = footprints.near(me).get(0).numbers;
+    assertEquals(44, kept[Footprints.OUTCOMES]);
+    assertEquals(299, kept[255 * footprints.width() + Footprints.OUTCOMES]);
+    for (int i = 0; i < 200_000; i++) {
+      footprints.add(new double[] {5000 + i % 2000 * 30, 0, 30, 0, 0, 0}, 0);
+    }
+    assertEquals(List.of(), footprints.near(me));
+  }
+
+  @Test
   void aNewRouteReplacesAnOldOne() {
     Compass axes = new Compass(2);
     Motion me = axes.person(0, 0, 1.2, 0);
