@@ -30,7 +30,7 @@ public record LibtorchChoice(Optional<Path> folder) {
     Path installed = UserFolders.cuda();
     boolean usable = UserFolders.holdsCuda(installed) && !NvidiaDriverSearch.isHopeless();
     return new LibtorchChoice(
-        usable ? Optional.of(installed.resolve("torch/lib")) : Optional.empty());
+        usable ? Optional.of(UserFolders.libtorchIn(installed)) : Optional.empty());
   }
 
   /** As DJL reads it: the variable, or else the property. Empty if neither is set. */

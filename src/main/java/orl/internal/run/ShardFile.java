@@ -18,7 +18,6 @@ import orl.internal.support.BadInputException;
  * @param fingerprint that of {@code run} as it was written, which names the checkpoints
  */
 record ShardFile(Shard shard, String fingerprint, RunDescription run, Map<String, Double> timings) {
-
   static final String NAME = "shard.json";
   private static final int VERSION = 2;
 

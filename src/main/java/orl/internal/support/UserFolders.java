@@ -27,7 +27,12 @@ public final class UserFolders {
 
   /** Whether a folder such as {@link #cuda} has been filled. */
   public static boolean holdsCuda(Path folder) {
-    return Files.isRegularFile(folder.resolve("torch/lib/libtorch_cuda.so"));
+    return Files.isRegularFile(libtorchIn(folder).resolve("libtorch_cuda.so"));
+  }
+
+  /** Where such a folder has libtorch's libraries. */
+  public static Path libtorchIn(Path folder) {
+    return folder.resolve("torch/lib");
   }
 
   private static Path home(String below) {

@@ -49,7 +49,7 @@ public final class InstallCudaCommand extends Subcommand {
           .note("NVIDIA's libraries come under NVIDIA's licence, and libtorch under PyTorch's.");
       CudaInstaller.install(wheels, downloader, folder);
     }
-    LibtorchLoader.bind(folder.resolve("torch/lib"));
+    LibtorchLoader.bind(UserFolders.libtorchIn(folder));
     terminal()
         .note(folder + " has libtorch for CUDA, NVRTC and cuBLAS; check them with orl doctor");
   }

@@ -52,15 +52,18 @@ public final class ExpertOptions {
     return past.filter(span -> span.amount() == 0).isPresent();
   }
 
+  boolean runsModel(WeightOptions weights) {
+    return file.isEmpty() && !weights.noModel && !weights.noPretrained;
+  }
+
   /** The bundle that gives the model or the motion head; empty where neither comes from one. */
   public Optional<Bundle> bundle(WeightOptions weights) {
     if (model.isPresent() && (file.isPresent() || weights.noPretrained)) {
       throw new BadInputException(
           "give " + (file.isPresent() ? "--experts" : "--no-pretrained") + " or --model, not both");
     }
-    boolean shipped = file.isEmpty() && !weights.noModel && !weights.noPretrained;
     return model
-        .or(() -> shipped ? Optional.of(DefaultFolders.model()) : Optional.empty())
+        .or(() -> runsModel(weights) ? Optional.of(DefaultFolders.model()) : Optional.empty())
         .map(Bundle::open);
   }
 }

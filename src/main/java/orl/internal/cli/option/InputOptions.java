@@ -36,17 +36,19 @@ public final class InputOptions {
       names = "--cache",
       paramLabel = "DIR",
       description = "Where the model's paths are kept (default: $ORL_CACHE, or ~/.cache/orl).")
-  public Optional<Path> cache = Optional.empty();
+  private Optional<Path> cache = Optional.empty();
 
   @Option(names = "--no-cache", description = "Neither read nor write that cache.")
-  public boolean uncached;
+  private boolean uncached;
+
+  /** Empty with {@code --no-cache}. */
+  Optional<Path> cacheFolder() {
+    return uncached ? Optional.empty() : Optional.of(cache.orElseGet(UserFolders::cache));
+  }
 
   /** Whether a run is sure to need the model, as no earlier one can have left its paths. */
   public boolean mustRunModel(WeightOptions weights) {
-    return experts.file.isEmpty()
-        && !weights.noModel
-        && !weights.noPretrained
-        && (uncached || !ExpertCache.existsIn(cache.orElseGet(UserFolders::cache)));
+    return experts.runsModel(weights) && cacheFolder().filter(ExpertCache::existsIn).isEmpty();
   }
 
   public boolean keeps(String scene) {

@@ -15,7 +15,6 @@ import orl.internal.run.ExpertChoice;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Progress;
-import orl.internal.support.UserFolders;
 import orl.internal.tracks.Dataset;
 import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.SceneFiles;
@@ -112,10 +111,7 @@ public final class OpenData implements AutoCloseable {
   private ExpertChoice choice(DeviceOptions device, Function<Path, UserForecasts> reader) {
     UserForecasts user = options.experts.file.map(reader).orElse(UserForecasts.NONE);
     Optional<ExpertCache> cache =
-        options.uncached
-            ? Optional.empty()
-            : Optional.of(
-                new ExpertCache(options.cache.orElseGet(UserFolders::cache), progress::note));
+        options.cacheFolder().map(folder -> new ExpertCache(folder, progress::note));
     return new ExpertChoice(
         user,
         bundle

@@ -57,7 +57,6 @@ final class GpuEngine implements Engine {
   private final CallCounter counter = new CallCounter();
   private final Map<Precision, ScoreKernels> scoring = new EnumMap<>(Precision.class);
   private Event origin;
-
   private boolean closed;
   private Optional<PassTimer.Timing> lastTiming = Optional.empty();
 
@@ -65,7 +64,6 @@ final class GpuEngine implements Engine {
     this.backend = backend;
     this.precision = precision;
     this.device = device;
-
     kernels = new LoadedPrograms(device, cache);
     context = new Context(device);
   }

@@ -89,7 +89,6 @@ final class RegisterLearners extends LaneLearners {
       DoubleVector l10 = p10.mul(r0);
       DoubleVector l20 = p20.mul(r0);
       DoubleVector l30 = p30.mul(r0);
-
       DoubleVector a21 = l20.fma(p10, p21);
       DoubleVector a31 = l30.fma(p10, p31);
       DoubleVector l21 = a21.mul(r1);
