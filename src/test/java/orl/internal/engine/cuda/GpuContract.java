@@ -86,9 +86,7 @@ abstract class GpuContract extends EngineContract {
   @UsesSharedData
   @Test
   void fp32IsWithinHalfAPercentOfFp64OnTheSpeedWorkload() throws IOException, InterruptedException {
-    // The stand-in's cuBLAS would take minutes over them all.
-    boolean slow = backend().equals("cublas") && !StandIn.isThereAGpu();
-    List<Problem> problems = Workload.oneIn(slow ? 8 : 1);
+    List<Problem> problems = Workload.problems();
     try (Engine fp32 = Gpu.open(backend(), true, 0);
         Engine fp64 = new CpuEngine(1)) {
       for (double bound : new double[] {1, Double.POSITIVE_INFINITY}) {
