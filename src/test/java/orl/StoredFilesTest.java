@@ -12,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,10 +75,12 @@ class StoredFilesTest {
   void aStateStillKnowsItsLiveTracksAndWherePeopleTurn() {
     String rows = "track,frame,x,y\n30,305,3.0,0\n30,306,3.6,0\n30,307,4.2,0\n30,308,4.8,0\n";
     String flags = "stream --fps 2 --unit m --no-pretrained --output jsonl --load-state";
-    Object[] arguments =
-        Stream.concat(Stream.of(flags.split(" ")), Stream.of(SECOND.resolve("site.state")))
-            .toArray();
-    List<String> answers = Orl.feed(rows, arguments).succeeds().out().lines().toList();
+    List<String> answers =
+        Orl.feed(rows, List.of(flags.split(" ")), SECOND.resolve("site.state"))
+            .succeeds()
+            .out()
+            .lines()
+            .toList();
     assertEquals(4, answers.size());
     JsonObject last = JsonParser.parseString(answers.get(3)).getAsJsonObject();
     // Straight on would be (7.2, 0).

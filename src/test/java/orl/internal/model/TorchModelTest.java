@@ -98,12 +98,16 @@ class TorchModelTest {
     }
   }
 
+  private TorchModel withManifest(String shipped, String edited) throws IOException {
+    Bundles.copyTo(folder);
+    Bundles.editManifest(folder, shipped, edited);
+    return TorchModel.load(Bundle.open(folder), -1, 1);
+  }
+
   /** Sums may be taken in another order, so a goal can move, as between libtorch's versions. */
   @Test
   void theScriptTakesACardsLargerCalls() throws IOException {
-    Bundles.copyTo(folder);
-    Bundles.editManifest(folder, "\"batch\": 4", "\"batch\": 128");
-    try (TorchModel large = TorchModel.load(Bundle.open(folder), -1, 1);
+    try (TorchModel large = withManifest("\"batch\": 4", "\"batch\": 128");
         EncodedScene scene = large.encode(SceneFiles.NONE)) {
       double[][][] paths = large.predict(scene, PASTS, SEEDS);
       assertMatches(paths, SceneFiles.NONE, PASTS);
@@ -162,9 +166,7 @@ class TorchModelTest {
 
   @Test
   void aScriptThatBreaksItsManifestsPromiseIsRefused() throws IOException {
-    Bundles.copyTo(folder);
-    Bundles.editManifest(folder, "\"paths\": 20", "\"paths\": 19");
-    try (TorchModel wrong = TorchModel.load(Bundle.open(folder), -1, 1);
+    try (TorchModel wrong = withManifest("\"paths\": 20", "\"paths\": 19");
         EncodedScene none = wrong.encode(SceneFiles.NONE)) {
       String message =
           assertThrows(BadInputException.class, () -> wrong.predict(none, PASTS, SEEDS))
