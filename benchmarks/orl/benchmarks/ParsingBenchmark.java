@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 import orl.internal.io.Spool;
 import orl.internal.tracks.ReadOptions;
-import orl.internal.tracks.TrackFile;
+import orl.internal.tracks.input.TrackFile;
 
 /**
  * From a file in SDD's format to checked and hashed walks, on one thread. An operation is a byte.

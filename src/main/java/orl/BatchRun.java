@@ -28,7 +28,7 @@ import orl.internal.stream.StateFiles;
 import orl.internal.support.Limits;
 import orl.internal.support.Progress;
 import orl.internal.support.StageTimer;
-import orl.internal.tracks.Dataset;
+import orl.internal.tracks.input.Dataset;
 
 /**
  * Runs methods on recorded tracks in memory, through the same plan and runner as {@code orl run}.

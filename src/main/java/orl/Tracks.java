@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.function.Function;
 import orl.internal.io.Spool;
 import orl.internal.support.Limits;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.Video;
+import orl.internal.tracks.input.Dataset;
 
 /**
  * Recorded tracks, for {@link Forecaster.Builder#run}. Large ones wait in a temporary file, so

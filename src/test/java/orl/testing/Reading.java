@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 import orl.internal.io.Spool;
 import orl.internal.support.Decimals;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.input.Dataset;
 
 /** Reads tracks as the commands do. */
 public final class Reading {

@@ -11,10 +11,10 @@ import orl.internal.method.Method;
 import orl.internal.method.paper.OrlSettings;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Units;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
+import orl.internal.tracks.input.Dataset;
 
 /**
  * Scores under a benchmark's protocol, pooled over all windows and for each file's scene.

@@ -13,10 +13,10 @@ import java.util.Optional;
 import orl.internal.experts.ExpertPaths;
 import orl.internal.experts.TrajnetWriter;
 import orl.internal.method.Method;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.TrajnetScene;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
+import orl.internal.tracks.input.Dataset;
 
 /**
  * Writes predictions as the TrajNet++ evaluator reads them: each scene under its own id, with the

@@ -46,9 +46,9 @@ import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
 import orl.internal.text.Layout;
 import orl.internal.text.Lines;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.SceneFiles;
 import orl.internal.tracks.Video;
+import orl.internal.tracks.input.Dataset;
 
 /** Forecasts a benchmark's windows: by a method, or with the experts' own paths. */
 public final class WindowForecaster implements AutoCloseable {

@@ -13,8 +13,8 @@ import orl.internal.text.Layout;
 import orl.internal.text.Lines;
 import orl.internal.text.Table;
 import orl.internal.tracks.Names;
-import orl.internal.tracks.Points;
-import orl.internal.tracks.TrajnetRow;
+import orl.internal.tracks.rows.Points;
+import orl.internal.tracks.rows.TrajnetRow;
 
 /** An experts file of any format, read and checked on its own. All episodes have one N. */
 public record ExpertFile(Path path, String sha256, List<StoredPaths> episodes, List<String> notes) {

@@ -1,8 +1,8 @@
 package orl.internal.experts;
 
-import static orl.internal.tracks.RowGroups.FRAME;
-import static orl.internal.tracks.RowGroups.LINE;
-import static orl.internal.tracks.RowGroups.VALUES;
+import static orl.internal.tracks.walks.RowGroups.FRAME;
+import static orl.internal.tracks.walks.RowGroups.LINE;
+import static orl.internal.tracks.walks.RowGroups.VALUES;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Limits;
 import orl.internal.tracks.Names;
-import orl.internal.tracks.RowGroups;
+import orl.internal.tracks.walks.RowGroups;
 
 /** Gathers rows of experts, in any order, into episodes with no point missing or doubled. */
 final class ExpertRows {

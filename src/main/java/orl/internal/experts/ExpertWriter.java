@@ -14,7 +14,7 @@ import orl.internal.io.OwnFile;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Limits;
-import orl.internal.tracks.Dataset;
+import orl.internal.tracks.input.Dataset;
 
 /** Writes every episode's paths over their whole reach, in the format that the file's name asks. */
 public final class ExpertWriter {

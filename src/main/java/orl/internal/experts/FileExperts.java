@@ -16,10 +16,10 @@ import orl.internal.motion.SceneMap;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Limits;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Names;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
+import orl.internal.tracks.input.Dataset;
 
 /** Paths from a file, matched to the tracks. t = 0 is the first frame that they cover. */
 public final class FileExperts implements ExpertSource {

@@ -10,7 +10,7 @@ import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import orl.internal.io.OwnFile;
-import orl.internal.tracks.Dataset;
+import orl.internal.tracks.input.Dataset;
 
 /** Writes what {@link NpzExperts} reads, and numpy.load too. */
 @SuppressWarnings("ByteBufferBackingArray") // All buffers here come from allocate.

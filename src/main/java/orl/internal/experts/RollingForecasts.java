@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.Set;
 import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Video;
+import orl.internal.tracks.input.Dataset;
 
 /**
  * Another model's forecasts, made anew at each step. They wait in the spool, track by track, in

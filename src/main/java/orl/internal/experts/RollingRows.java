@@ -17,13 +17,13 @@ import orl.internal.text.Column;
 import orl.internal.text.Layout;
 import orl.internal.text.Lines;
 import orl.internal.text.Table;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Names;
-import orl.internal.tracks.Points;
-import orl.internal.tracks.RowGroups;
-import orl.internal.tracks.TrajnetRow;
 import orl.internal.tracks.TrajnetScene;
 import orl.internal.tracks.Video;
+import orl.internal.tracks.input.Dataset;
+import orl.internal.tracks.rows.Points;
+import orl.internal.tracks.rows.TrajnetRow;
+import orl.internal.tracks.walks.RowGroups;
 
 /** Reads {@link RollingForecasts} from each kind of file that can hold them. */
 public final class RollingRows {

@@ -11,10 +11,10 @@ import java.util.Iterator;
 import java.util.List;
 import orl.internal.io.OwnFile;
 import orl.internal.support.Decimals;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.TrajnetScene;
 import orl.internal.tracks.Units;
 import orl.internal.tracks.Walk;
+import orl.internal.tracks.input.Dataset;
 
 /** Writes TrajNet++ ndjson: a scene per episode, every observed position, then the predictions. */
 public final class TrajnetWriter {

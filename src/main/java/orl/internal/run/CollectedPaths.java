@@ -11,10 +11,10 @@ import orl.internal.experts.StoredPaths;
 import orl.internal.io.Spool;
 import orl.internal.method.live.PathSource;
 import orl.internal.support.Limits;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Units;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
+import orl.internal.tracks.input.Dataset;
 
 /**
  * Asks a program's own experts for every episode ahead of a run, just as a stream would ask them.

@@ -5,10 +5,10 @@ import java.util.function.Consumer;
 import orl.internal.experts.Episode;
 import orl.internal.method.paper.OrlSettings;
 import orl.internal.support.Decimals;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Format;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
+import orl.internal.tracks.input.Dataset;
 
 /** Chooses how much of each walk passes before its first scored forecast. */
 final class PastChoice {

@@ -18,9 +18,9 @@ import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Progress;
 import orl.internal.support.UnavailableException;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
+import orl.internal.tracks.input.Dataset;
 
 /**
  * Tracks with their experts, cut into batches and ready to be worked through.

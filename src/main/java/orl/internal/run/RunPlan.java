@@ -34,9 +34,9 @@ import orl.internal.score.RunSettings;
 import orl.internal.stream.PathSources;
 import orl.internal.support.Decimals;
 import orl.internal.support.Progress;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
+import orl.internal.tracks.input.Dataset;
 
 /** What a run will do: which methods, and on which steps of which episodes. */
 public final class RunPlan {

@@ -8,9 +8,9 @@ import orl.internal.stream.LiveScene;
 import orl.internal.stream.SiteState;
 import orl.internal.stream.StateFiles;
 import orl.internal.support.Progress;
-import orl.internal.tracks.Dataset;
-import orl.internal.tracks.TrackFile;
 import orl.internal.tracks.Video;
+import orl.internal.tracks.input.Dataset;
+import orl.internal.tracks.input.TrackFile;
 
 /** The state that a run loads and saves: the same file as a stream's. */
 public final class RunState {

@@ -13,9 +13,9 @@ import orl.internal.method.paper.OrlSettings;
 import orl.internal.stream.LiveScene;
 import orl.internal.stream.TrackRules;
 import orl.internal.stream.VideoReplay;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Units;
 import orl.internal.tracks.Video;
+import orl.internal.tracks.input.Dataset;
 
 /** What a stream would have taken each scene's scale to be, frame by frame. */
 public final class ScaleHistory {

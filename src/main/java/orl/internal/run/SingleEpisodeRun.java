@@ -11,9 +11,9 @@ import orl.internal.score.EpisodeScore;
 import orl.internal.score.Forecasts;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Progress;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Names;
 import orl.internal.tracks.Video;
+import orl.internal.tracks.input.Dataset;
 
 /** Runs the methods for the figures of one episode. */
 public final class SingleEpisodeRun {

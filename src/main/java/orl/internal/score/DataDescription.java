@@ -4,9 +4,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.Units;
 import orl.internal.tracks.Video;
+import orl.internal.tracks.input.Dataset;
 
 /** What was read. */
 public record DataDescription(

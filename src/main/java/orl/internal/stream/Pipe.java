@@ -11,7 +11,7 @@ import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.Prediction;
 import orl.internal.report.ForecastWriter;
 import orl.internal.tracks.Row;
-import orl.internal.tracks.RowStream;
+import orl.internal.tracks.input.RowStream;
 
 /** Turns rows into forecasts as they arrive, and keeps the state on disk. */
 public final class Pipe {

@@ -20,7 +20,7 @@ public record Conventions(
     int dimension,
     int maxGap,
     boolean scaleKnown) {
-  static final double DEFAULT_FPS = 30;
+  public static final double DEFAULT_FPS = 30;
 
   public Conventions {
     double rate = fps / (double) frameStep;
@@ -28,7 +28,7 @@ public record Conventions(
   }
 
   /** What the flags say, and for the rest what the data says or its format's custom is. */
-  static Conventions of(
+  public static Conventions of(
       Format format,
       int dimension,
       long step,

@@ -44,17 +44,17 @@ public enum Format {
   }
 
   /** Whether the format is in metres at 2.5 samples a second by convention. */
-  boolean isMetric() {
+  public boolean isMetric() {
     return this == OBSMAT || this == ETH_UCY || this == TRAJNETPP;
   }
 
   /** Whether the format holds people on foot, where no label says otherwise. */
-  boolean holdsPedestrians() {
+  public boolean holdsPedestrians() {
     return isMetric() || this == PETRACK;
   }
 
   /** What the columns are, in a file of this format that has no header. */
-  Map<Column, Integer> columns(int width) {
+  public Map<Column, Integer> columns(int width) {
     List<Column> order =
         switch (this) {
           case SDD ->

@@ -27,7 +27,7 @@ public final class Names {
   }
 
   /** Warnings of scene names that differ only in case, width, blanks or periods. */
-  static List<String> lookalikes(Collection<String> scenes) {
+  public static List<String> lookalikes(Collection<String> scenes) {
     return scenes.stream()
         .sorted(ORDER)
         .collect(Collectors.groupingBy(Names::plain, TreeMap::new, Collectors.toList()))

@@ -157,7 +157,7 @@ public final class ReadOptions {
   }
 
   /** In whole steps, rounded down; {@code usualSeconds} if none was given. */
-  int maxGap(double stepsPerSecond, double usualSeconds) {
+  public int maxGap(double stepsPerSecond, double usualSeconds) {
     double amount = maxGap.orElse(usualSeconds);
     double steps = gapInSeconds || maxGap.isEmpty() ? amount * stepsPerSecond : amount;
     return (int) Math.min(Limits.HORIZON, steps + 1e-9);

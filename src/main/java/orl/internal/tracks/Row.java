@@ -14,14 +14,14 @@ public final class Row {
   /** In the data's unit. */
   public final double[] position;
 
-  /** What a table with a time column has until a {@link Clock} gives the frame. */
-  double time;
+  /** What a table with a time column has until a clock gives the frame. */
+  public double time;
 
-  Row(int dimension) {
+  public Row(int dimension) {
     position = new double[dimension];
   }
 
-  Row copyOf(Row other) {
+  public Row copyOf(Row other) {
     scene = other.scene;
     track = other.track;
     frame = other.frame;

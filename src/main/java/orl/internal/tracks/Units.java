@@ -20,7 +20,7 @@ public record Units(String name, double scale) {
       Map.of("px", 1.0, "m", 25.0, "cm", 0.25, "mm", 0.025);
 
   /** What was stated, with pixels for what was left open. */
-  static Units of(Optional<String> unit, Optional<Double> scale) {
+  public static Units of(Optional<String> unit, Optional<Double> scale) {
     String name = unit.orElse(scale.orElse(1.0) != 1 ? "units" : "px");
     Limits.check(
         scale.isPresent() || SCALES.containsKey(name),
@@ -30,12 +30,12 @@ public record Units(String name, double scale) {
     return new Units(name, scale.orElseGet(() -> SCALES.get(name)));
   }
 
-  boolean isMetric() {
+  public boolean isMetric() {
     return !name.equals("px") && SCALES.containsKey(name);
   }
 
   /** How many metres one unit is, going by its name if that is metric, and else by its scale. */
-  double metres() {
+  public double metres() {
     return (isMetric() ? SCALES.get(name) : scale) / SCALES.get("m");
   }
 

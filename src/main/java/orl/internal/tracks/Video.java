@@ -20,7 +20,7 @@ public record Video(
     queries = List.copyOf(queries);
   }
 
-  Video withoutPictures() {
+  public Video withoutPictures() {
     return new Video(name, named, walks, SceneFiles.NONE, conventions, queries);
   }
 }

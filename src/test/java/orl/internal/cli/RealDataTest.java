@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import orl.internal.tracks.Dataset;
+import orl.internal.tracks.input.Dataset;
 import orl.testing.Orl;
 import orl.testing.Reading;
 import orl.testing.Shared;

@@ -15,6 +15,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
+import orl.internal.tracks.input.Dataset;
+import orl.internal.tracks.input.RowStream;
+import orl.internal.tracks.rows.SkippedRows;
 import orl.testing.Reading;
 
 class BadRowsTest extends ReadingFixture {

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.io.Spool;
+import orl.internal.tracks.input.Dataset;
 import orl.testing.Orl;
 
 class ConvertTest extends ReadingFixture {

@@ -29,6 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
+import orl.internal.tracks.input.Dataset;
 import orl.testing.Damage;
 import orl.testing.Orl;
 import orl.testing.Reading;

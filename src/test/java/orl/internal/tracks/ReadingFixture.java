@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.io.TempDir;
 import orl.internal.support.BadInputException;
+import orl.internal.tracks.input.RowStream;
 import orl.testing.Reading;
 
 /** What the tests of reading share. */

@@ -15,6 +15,8 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import orl.internal.tracks.input.Dataset;
+import orl.internal.tracks.input.PlainTable;
 import orl.testing.Orl;
 import orl.testing.Reading;
 import orl.testing.Shared;

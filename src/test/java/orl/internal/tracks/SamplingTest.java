@@ -30,6 +30,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import orl.internal.io.Spool;
 import orl.internal.support.Decimals;
+import orl.internal.tracks.input.Dataset;
+import orl.internal.tracks.input.RowStream;
 import orl.testing.Reading;
 
 /** Gaps, uneven frames, times, and the check against how people walk. */

@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.support.BadInputException;
+import orl.internal.tracks.input.Dataset;
 import orl.testing.Reading;
 
 /** The same simulated walkers, as trackers and spreadsheets write them, in files and in pipes. */

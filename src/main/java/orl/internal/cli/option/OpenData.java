@@ -15,9 +15,9 @@ import orl.internal.run.ExpertChoice;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Progress;
-import orl.internal.tracks.Dataset;
 import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.SceneFiles;
+import orl.internal.tracks.input.Dataset;
 
 /** Reads the tracks that the flags name, and holds them until it is closed. */
 public final class OpenData implements AutoCloseable {

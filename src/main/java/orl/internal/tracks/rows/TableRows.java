@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.rows;
 
 import java.util.List;
 import java.util.Locale;
@@ -15,10 +15,13 @@ import orl.internal.text.Layout;
 import orl.internal.text.Lines;
 import orl.internal.text.Table;
 import orl.internal.text.UnitWords;
+import orl.internal.tracks.Format;
+import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.Row;
 
 /** The rows of every format that has columns, whether a header or a custom says what they are. */
-final class TableRows implements RowSource {
-  static final String UNLINKED = "that no tracker has linked (id -1 or none)";
+public final class TableRows implements RowSource {
+  public static final String UNLINKED = "that no tracker has linked (id -1 or none)";
   private static final Set<String> NO_ID = Set.of("-1", "(1)", "1-", "nan", "NaN", "None", "null");
   private static final Set<String> TOTALS =
       Set.of("total", "total:", "totals", "grand total", "subtotal", "sum");

@@ -1,9 +1,11 @@
-package orl.internal.tracks;
+package orl.internal.tracks.rows;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import orl.internal.text.Lines;
+import orl.internal.tracks.Row;
+import orl.internal.tracks.TrajnetScene;
 
 /** The observed positions of a TrajNet++ file, and its scenes. */
 final class TrajnetRows implements RowSource {

@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.input;
 
 import java.io.InputStream;
 import java.util.ArrayDeque;
@@ -16,6 +16,17 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import orl.internal.support.BadInputException;
 import orl.internal.text.Lines;
+import orl.internal.tracks.Conventions;
+import orl.internal.tracks.Format;
+import orl.internal.tracks.Names;
+import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.Row;
+import orl.internal.tracks.rows.Classes;
+import orl.internal.tracks.rows.RowReader;
+import orl.internal.tracks.rows.SkippedRows;
+import orl.internal.tracks.time.Clock;
+import orl.internal.tracks.time.FrameSteps;
+import orl.internal.tracks.walks.PaceCheck;
 
 /**
  * The rows of a pipe, in any format, as they arrive. No bad row ends it unless the options are

@@ -1,10 +1,12 @@
-package orl.internal.tracks;
+package orl.internal.tracks.rows;
 
 import java.util.List;
 import java.util.Optional;
+import orl.internal.tracks.Row;
+import orl.internal.tracks.TrajnetScene;
 
 /** Turns the lines of one family of formats into rows. */
-interface RowSource {
+public interface RowSource {
   int dimension();
 
   /**

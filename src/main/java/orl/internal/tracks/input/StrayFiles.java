@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.input;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,6 +10,7 @@ import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Workers;
+import orl.internal.tracks.ReadOptions;
 
 /** Passes over the files in a folder that turn out not to be tracks, such as notes. */
 final class StrayFiles {

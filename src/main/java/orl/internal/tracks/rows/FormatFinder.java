@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.rows;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +9,8 @@ import orl.internal.text.Column;
 import orl.internal.text.ColumnChoice;
 import orl.internal.text.Layout;
 import orl.internal.text.Lines;
+import orl.internal.tracks.Format;
+import orl.internal.tracks.ReadOptions;
 
 /** Tells a file's format from its layout. */
 final class FormatFinder {

@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.input;
 
 import java.io.IOException;
 import java.nio.file.FileVisitOption;

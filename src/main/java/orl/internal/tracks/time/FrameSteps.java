@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.time;
 
 import java.math.BigInteger;
 import java.util.Collections;
@@ -8,7 +8,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /** Finds the frame step from the intervals between each track's frames. */
-final class FrameSteps {
+public final class FrameSteps {
   private static final int MOST_DISTINCT = 1000;
 
   /** An interval of more than this many usual ones is a gap, and says nothing of the step. */
@@ -19,7 +19,7 @@ final class FrameSteps {
   private long last;
   private long[] count;
 
-  void add(long interval) {
+  public void add(long interval) {
     if (interval <= 0) {
       return;
     }
@@ -34,7 +34,7 @@ final class FrameSteps {
   }
 
   /** Whether the first intervals of a stream give a step that no single row could have caused. */
-  boolean isSettled() {
+  public boolean isSettled() {
     long step = commonest();
     Map<Long, long[]> near = new TreeMap<>(counts.headMap(GAP * step, true));
     long all = total(near);
@@ -47,7 +47,7 @@ final class FrameSteps {
   }
 
   /** The smallest, in a tie; 1 if there are none. */
-  long commonest() {
+  public long commonest() {
     return counts.isEmpty() ? 1 : commonest(counts);
   }
 
@@ -56,7 +56,7 @@ final class FrameSteps {
   }
 
   /** The commonest interval or, if the frames are uneven, the intervals' common divisor. */
-  long step() {
+  public long step() {
     long step = commonest();
     Map<Long, long[]> uneven = new TreeMap<>(counts.headMap(GAP * step, true));
     long all = total(uneven);

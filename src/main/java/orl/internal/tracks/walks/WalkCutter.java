@@ -1,8 +1,8 @@
-package orl.internal.tracks;
+package orl.internal.tracks.walks;
 
-import static orl.internal.tracks.RowGroups.FRAME;
-import static orl.internal.tracks.RowGroups.LINE;
-import static orl.internal.tracks.RowGroups.VALUES;
+import static orl.internal.tracks.walks.RowGroups.FRAME;
+import static orl.internal.tracks.walks.RowGroups.LINE;
+import static orl.internal.tracks.walks.RowGroups.VALUES;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,9 +18,16 @@ import java.util.stream.IntStream;
 import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
+import orl.internal.tracks.Conventions;
+import orl.internal.tracks.Names;
+import orl.internal.tracks.Row;
+import orl.internal.tracks.Walk;
+import orl.internal.tracks.rows.SkippedRows;
+import orl.internal.tracks.time.Clock;
+import orl.internal.tracks.time.FrameSteps;
 
 /** Gathers rows by track, orders them, fills short gaps and splits the tracks at long ones. */
-final class WalkCutter {
+public final class WalkCutter {
   private static final int MOST_TRACK_SAMPLES = 10_000_000;
 
   private record Key(String scene, String track) {
@@ -42,7 +49,7 @@ final class WalkCutter {
   private Optional<Clock> clock = Optional.empty();
   private long used;
 
-  WalkCutter(Path file, int dimension, boolean timed, SkippedRows skipped, Spool scratch) {
+  public WalkCutter(Path file, int dimension, boolean timed, SkippedRows skipped, Spool scratch) {
     this.file = file;
     this.dimension = dimension;
     this.timed = timed;
@@ -52,7 +59,7 @@ final class WalkCutter {
     groups = new RowGroups<>(scratch, dimension);
   }
 
-  void add(Row row) {
+  public void add(Row row) {
     if (group == null || !row.track.equals(key.track()) || !row.scene.equals(key.scene())) {
       key = new Key(row.scene, row.track);
       group = groups.group(key);
@@ -61,13 +68,13 @@ final class WalkCutter {
   }
 
   /** Forgets every row so far. */
-  void clear() {
+  public void clear() {
     groups = new RowGroups<>(scratch, dimension);
     group = null;
   }
 
   /** Settles how times become frames, if the rows have times. Call it after the last row. */
-  Optional<Clock> setClock(Optional<Double> fps, Consumer<String> notes) {
+  public Optional<Clock> setClock(Optional<Double> fps, Consumer<String> notes) {
     if (timed) {
       Clock.Finder finder = new Clock.Finder();
       for (Key each : keysByName()) {
@@ -82,7 +89,7 @@ final class WalkCutter {
     return clock;
   }
 
-  FrameSteps steps() {
+  public FrameSteps steps() {
     FrameSteps steps = new FrameSteps();
     for (Key each : groups.keys()) {
       double[] rows = load(each);
@@ -94,7 +101,7 @@ final class WalkCutter {
   }
 
   /** Each scene's walks, in pixels. */
-  Map<String, List<Walk>> cut(Conventions conventions, Spool spool) {
+  public Map<String, List<Walk>> cut(Conventions conventions, Spool spool) {
     Map<String, List<Walk>> scenes = new TreeMap<>(Names.ORDER);
     long step = conventions.frameStep();
     for (Key each : keysByName()) {
@@ -114,7 +121,7 @@ final class WalkCutter {
   }
 
   /** How many rows are in the walks. */
-  long used() {
+  public long used() {
     return used;
   }
 

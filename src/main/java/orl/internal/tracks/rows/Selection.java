@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.rows;
 
 import java.text.Normalizer;
 import java.util.LinkedHashMap;
@@ -11,6 +11,8 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import orl.internal.text.Lines;
+import orl.internal.tracks.Names;
+import orl.internal.tracks.ReadOptions;
 
 /**
  * Picks rows by class and by confidence.
@@ -19,7 +21,7 @@ import orl.internal.text.Lines;
  * confidence of zero means "ignore" unless every row has it. So rows are kept on trial until a
  * better one shows. A file then takes them back; a stream has already answered them.
  */
-final class Selection {
+public final class Selection {
   private static final int MOST_CLASSES = 1000;
   private static final Pattern PERSON =
       Pattern.compile(
@@ -76,7 +78,7 @@ final class Selection {
   }
 
   /** {@code forgetAll} runs when every row so far turns out to be unwanted. */
-  void onTakingBack(Runnable forgetAll) {
+  public void onTakingBack(Runnable forgetAll) {
     takeBack = forgetAll;
   }
 
@@ -193,7 +195,7 @@ final class Selection {
   }
 
   /** Says which flags had nothing to work on. Call it after the last row. */
-  Classes finish() {
+  public Classes finish() {
     if (!options.labels().isEmpty() && kinds.isEmpty()) {
       lines.note("it has no labels, so --labels does not apply");
     }
@@ -207,7 +209,7 @@ final class Selection {
     return classes;
   }
 
-  Classes classes() {
+  public Classes classes() {
     Set<String> present = new TreeSet<>(Names.ORDER);
     Set<String> used = new TreeSet<>(Names.ORDER);
     kinds.forEach(

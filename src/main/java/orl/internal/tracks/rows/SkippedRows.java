@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.rows;
 
 import java.util.Map;
 import java.util.TreeMap;
@@ -7,8 +7,8 @@ import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 
 /** Counts the rows that are left out, by reason, and names the first few bad ones. */
-final class SkippedRows {
-  static final String BROKEN = "that could not be read";
+public final class SkippedRows {
+  public static final String BROKEN = "that could not be read";
   private static final int MOST_NAMED = 5;
 
   private final boolean strict;
@@ -17,18 +17,18 @@ final class SkippedRows {
   private BadInputException firstFault;
   private long bad;
 
-  SkippedRows(boolean strict, Consumer<String> warnings) {
+  public SkippedRows(boolean strict, Consumer<String> warnings) {
     this.strict = strict;
     this.warnings = warnings;
   }
 
   /** The counter, in element 0, of sound rows left out for a reason such as "marked lost". */
-  long[] counter(String reason) {
+  public long[] counter(String reason) {
     return counts.computeIfAbsent(reason, r -> new long[1]);
   }
 
   /** Skips a bad row, or throws its fault under {@code --strict}. */
-  void bad(String reason, BadInputException fault) {
+  public void bad(String reason, BadInputException fault) {
     if (strict) {
       throw fault;
     }
@@ -49,7 +49,7 @@ final class SkippedRows {
   }
 
   /** Refuses a file if it has only bad rows, or if they are several and more than a quarter. */
-  void checkMostlySound(long rowsUsed) {
+  public void checkMostlySound(long rowsUsed) {
     long all = rowsUsed + byReason().values().stream().mapToLong(Long::longValue).sum();
     if (bad > 0 && (bad == all || (bad > 2 && 4 * bad > all))) {
       throw new BadInputException(
@@ -60,7 +60,7 @@ final class SkippedRows {
     }
   }
 
-  Map<String, Long> byReason() {
+  public Map<String, Long> byReason() {
     Map<String, Long> total = new TreeMap<>();
     counts.forEach((reason, count) -> total.put(reason, count[0]));
     total.values().removeIf(count -> count == 0);

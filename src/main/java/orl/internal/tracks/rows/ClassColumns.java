@@ -1,10 +1,11 @@
-package orl.internal.tracks;
+package orl.internal.tracks.rows;
 
 import java.util.List;
 import java.util.Map;
 import orl.internal.text.Column;
 import orl.internal.text.Layout;
 import orl.internal.text.Table;
+import orl.internal.tracks.Format;
 
 /** Reads a row's class and confidence, and asks the {@link Selection} about them. */
 final class ClassColumns {

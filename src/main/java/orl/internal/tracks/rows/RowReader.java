@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.rows;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,17 +7,23 @@ import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.text.Layout;
 import orl.internal.text.Lines;
+import orl.internal.tracks.Conventions;
+import orl.internal.tracks.Format;
+import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.Row;
+import orl.internal.tracks.time.Clock;
+import orl.internal.tracks.time.FrameSteps;
 
 /** The one way from lines to rows, for files and pipes alike. It skips bad rows. */
-final class RowReader {
+public final class RowReader {
   /** ETH, UCY and TrajNet have a sample every 0.4 s, whatever their frame numbers. */
   private static final double METRIC_RATE = 2.5;
 
   private static final int MOST_BROKEN_FIRST_ROWS = 3;
 
-  final Row row;
-  final RowSource source;
-  final Selection selection;
+  public final Row row;
+  public final RowSource source;
+  public final Selection selection;
   private final Lines lines;
   private final ReadOptions options;
   private final SkippedRows skipped;
@@ -26,7 +32,7 @@ final class RowReader {
   private Format format;
 
   /** Reads as far as the first row. */
-  RowReader(Lines lines, ReadOptions options, SkippedRows skipped) {
+  public RowReader(Lines lines, ReadOptions options, SkippedRows skipped) {
     this.lines = lines;
     this.options = options;
     this.skipped = skipped;
@@ -70,7 +76,7 @@ final class RowReader {
   }
 
   /** Overwrites {@link #row} with the next sound one that is wanted; false at the end. */
-  boolean next() {
+  public boolean next() {
     while (true) {
       try {
         return source.next(row);
@@ -83,16 +89,16 @@ final class RowReader {
     }
   }
 
-  boolean hasHeader() {
+  public boolean hasHeader() {
     return header;
   }
 
-  Format format() {
+  public Format format() {
     return format;
   }
 
   /** The frames a second that a flag or the input gives. */
-  Optional<Double> knownFps() {
+  public Optional<Double> knownFps() {
     return options.fps().or(() -> statedFps);
   }
 
@@ -100,7 +106,7 @@ final class RowReader {
    * @param steps the intervals between each track's frames
    * @param clock what gave the frames, if the rows have times
    */
-  Conventions conventions(FrameSteps steps, Optional<Clock> clock) {
+  public Conventions conventions(FrameSteps steps, Optional<Clock> clock) {
     long step = options.frameStep().orElseGet(steps::step);
     long usualStep = options.frameStep().orElseGet(steps::commonest);
     double usualFps =
@@ -117,7 +123,7 @@ final class RowReader {
   }
 
   /** Warns if the table's own times belie the rate that was assumed. */
-  void checkRate(Conventions conventions) {
+  public void checkRate(Conventions conventions) {
     source
         .impliedFps()
         .filter(fps -> knownFps().isEmpty() && Math.abs(fps / conventions.fps() - 1) > 0.05)

@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.input;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import java.io.IOException;
@@ -9,6 +9,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import orl.internal.io.Csv;
+import orl.internal.tracks.Conventions;
+import orl.internal.tracks.Format;
+import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.Units;
+import orl.internal.tracks.Video;
+import orl.internal.tracks.Walk;
 
 /** A dataset's seen rows as {@code scene,track,frame,x,y}, each scene's in time order. */
 public final class PlainTable {

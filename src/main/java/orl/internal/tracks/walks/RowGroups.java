@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.walks;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.input;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -16,6 +16,19 @@ import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
 import orl.internal.text.Lines;
 import orl.internal.text.Table;
+import orl.internal.tracks.Conventions;
+import orl.internal.tracks.Format;
+import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.Row;
+import orl.internal.tracks.TrajnetScene;
+import orl.internal.tracks.Walk;
+import orl.internal.tracks.rows.Classes;
+import orl.internal.tracks.rows.RowReader;
+import orl.internal.tracks.rows.RowSource;
+import orl.internal.tracks.rows.SkippedRows;
+import orl.internal.tracks.time.Clock;
+import orl.internal.tracks.walks.PaceCheck;
+import orl.internal.tracks.walks.WalkCutter;
 
 /**
  * One file of tracks, read and checked.

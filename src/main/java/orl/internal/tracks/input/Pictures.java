@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.input;
 
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.SceneFiles;
 
 /** Finds a scene's photo and mask. */
 public final class Pictures {

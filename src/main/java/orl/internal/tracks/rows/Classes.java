@@ -1,9 +1,10 @@
-package orl.internal.tracks;
+package orl.internal.tracks.rows;
 
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import orl.internal.tracks.Names;
 
 /**
  * The classes of some data; none if it has no labels.
@@ -12,9 +13,9 @@ import java.util.TreeSet;
  * @param used the names, in lower case, of the rows that were kept
  */
 public record Classes(Set<String> present, Set<String> used) {
-  static final Classes NONE = new Classes(Set.of(), Set.of());
+  public static final Classes NONE = new Classes(Set.of(), Set.of());
 
-  Classes and(Classes other) {
+  public Classes and(Classes other) {
     return new Classes(union(present, other.present), union(used, other.used));
   }
 
@@ -26,7 +27,7 @@ public record Classes(Set<String> present, Set<String> used) {
   }
 
   /** Says so if one of {@code labels} is on no row. */
-  Optional<String> unmatched(List<String> labels) {
+  public Optional<String> unmatched(List<String> labels) {
     return labels.stream()
         .filter(label -> !present.isEmpty() && !label.equalsIgnoreCase("all"))
         .filter(label -> present.stream().noneMatch(label::equalsIgnoreCase))
@@ -38,7 +39,7 @@ public record Classes(Set<String> present, Set<String> used) {
   }
 
   /** Whether nothing shows that the rows in use are not people. */
-  boolean mayBePeople() {
+  public boolean mayBePeople() {
     return used.stream().allMatch(name -> Selection.isPerson(name) || name.matches("[0-9]*"));
   }
 }

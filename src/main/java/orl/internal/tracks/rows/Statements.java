@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.rows;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -12,6 +12,7 @@ import orl.internal.io.Failures;
 import orl.internal.text.Layout;
 import orl.internal.text.Lines;
 import orl.internal.text.UnitWords;
+import orl.internal.tracks.Format;
 
 /** What a file says of its own rate and unit, outside its rows. */
 final class Statements {

@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.rows;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;

@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.time;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import orl.internal.support.Decimals;
+import orl.internal.tracks.Conventions;
 
 /**
  * Gives times their frames.
@@ -15,17 +16,17 @@ import orl.internal.support.Decimals;
  * @param start the time at which the first walk starts, which falls exactly on a frame
  * @param perSecond how many units of the times make a second
  */
-record Clock(double start, double perSecond, double fps) {
-  long frame(double time) {
+public record Clock(double start, double perSecond, double fps) {
+  public long frame(double time) {
     return Math.round((time - start) / perSecond * fps) + Math.round(start / perSecond * fps);
   }
 
   /** Finds the rate from the intervals between each track's times. */
-  static final class Finder {
+  public static final class Finder {
     private static final int MOST_INTERVALS = 200_000;
 
     /** Nobody is tracked once in this many seconds: such times are in milliseconds. */
-    static final double TOO_SLOW = 8;
+    public static final double TOO_SLOW = 8;
 
     private static final int MOST_PARTS = 6;
 
@@ -41,7 +42,7 @@ record Clock(double start, double perSecond, double fps) {
     private int tracks;
 
     /** One track's times, in order. */
-    void add(double[] times) {
+    public void add(double[] times) {
       starts.add(Arrays.stream(times).distinct().limit(2).toArray());
       tracks += count < MOST_INTERVALS ? 1 : 0;
       for (int i = 1; i < times.length && count < MOST_INTERVALS; i++) {
@@ -61,7 +62,7 @@ record Clock(double start, double perSecond, double fps) {
     }
 
     /** Call it once. */
-    Clock clock(Optional<Double> fps, Consumer<String> notes) {
+    public Clock clock(Optional<Double> fps, Consumer<String> notes) {
       double[] sorted = intervals.build().sorted().toArray();
       double first = start(count == 0 ? 0 : sorted[count / 2]);
       if (count == 0) {

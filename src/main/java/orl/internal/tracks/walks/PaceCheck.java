@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.walks;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -7,12 +7,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import orl.internal.support.Decimals;
+import orl.internal.tracks.Conventions;
+import orl.internal.tracks.Units;
+import orl.internal.tracks.Walk;
 
 /**
  * Checks a reading against how people walk. It only warns: a unit or a rate that was guessed from
  * whole tracks would let the future change a forecast.
  */
-final class PaceCheck {
+public final class PaceCheck {
   private static final double WINDOW_SECONDS = 0.5;
   private static final int ENOUGH_SPEEDS = 8;
   private static final int ENOUGH_BENDS = 30;
@@ -40,12 +43,12 @@ final class PaceCheck {
   private final DoubleSummaryStatistics ys = new DoubleSummaryStatistics();
   private int speedCount;
 
-  PaceCheck(Conventions conventions) {
+  public PaceCheck(Conventions conventions) {
     this.conventions = conventions;
   }
 
   /** Judges a file by the start of some of its walks. */
-  static Optional<String> of(List<Walk> walks, Conventions conventions, boolean people) {
+  public static Optional<String> of(List<Walk> walks, Conventions conventions, boolean people) {
     PaceCheck check = new PaceCheck(conventions);
     int samples = (int) Math.max(50, 8 * conventions.stepsPerSecond());
     double scale = conventions.units().scale();
@@ -62,7 +65,7 @@ final class PaceCheck {
   }
 
   /** Takes each track's positions in order, in the data's unit. */
-  void add(Object track, long frame, double x, double y) {
+  public void add(Object track, long frame, double x, double y) {
     Trail trail = trails.computeIfAbsent(track, t -> new Trail());
     if (trail.last != null && frame <= trail.lastFrame) {
       return;
@@ -90,12 +93,12 @@ final class PaceCheck {
   }
 
   /** Whether a stream has shown enough for a verdict. */
-  boolean hasSeenEnough() {
+  public boolean hasSeenEnough() {
     return speedCount >= 500 || xs.getCount() >= 100_000;
   }
 
   /** What is implausible and which flag cures it, if anything is. Call it once. */
-  Optional<String> verdict(boolean people) {
+  public Optional<String> verdict(boolean people) {
     double extent = Math.hypot(xs.getMax() - xs.getMin(), ys.getMax() - ys.getMin());
     double[] bend = bends.build().sorted().toArray();
     if (trails.size() >= 3 && bend.length >= ENOUGH_BENDS && bend[bend.length / 2] > extent / 5) {

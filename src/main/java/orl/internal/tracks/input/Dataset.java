@@ -1,4 +1,4 @@
-package orl.internal.tracks;
+package orl.internal.tracks.input;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,6 +14,14 @@ import java.util.stream.Collectors;
 import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
+import orl.internal.tracks.Conventions;
+import orl.internal.tracks.Format;
+import orl.internal.tracks.Names;
+import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.Units;
+import orl.internal.tracks.Video;
+import orl.internal.tracks.rows.Classes;
+import orl.internal.tracks.rows.TableRows;
 
 /**
  * All the tracks of a job. Every file is read and checked up front, so that a fault shows before

@@ -1,0 +1,2 @@
+/** Reads whole inputs: files, folders and pipes. */
+package orl.internal.tracks.input;
