@@ -2,15 +2,15 @@ package orl.internal.evaluate;
 
 import java.util.Arrays;
 import orl.internal.experts.ExpertPaths;
+import orl.internal.score.ErrorTally;
 
 /** Mean and final errors over windows, in pixels: of the first path, and of the best by each. */
 public final class WindowScores {
-  private long windows;
+  private final ErrorTally firstMean = new ErrorTally();
+  private final ErrorTally firstLast = new ErrorTally();
+  private final ErrorTally bestMean = new ErrorTally();
+  private final ErrorTally bestLast = new ErrorTally();
   private int paths;
-  private double firstMean;
-  private double firstLast;
-  private double bestMean;
-  private double bestLast;
 
   /** Scores steps 1 to the end of {@code truth}, which is {@code [coordinate][step]}. */
   public void add(double[][] truth, ExpertPaths forecast) {
@@ -28,16 +28,16 @@ public final class WindowScores {
         means[i] += lasts[i];
       }
     }
-    windows++;
+
     paths = Math.max(paths, means.length);
-    firstMean += means[0] / last;
-    firstLast += lasts[0];
-    bestMean += Arrays.stream(means).min().orElseThrow() / last;
-    bestLast += Arrays.stream(lasts).min().orElseThrow();
+    firstMean.add(means[0] / last, 1);
+    firstLast.add(lasts[0], 1);
+    bestMean.add(Arrays.stream(means).min().orElseThrow() / last, 1);
+    bestLast.add(Arrays.stream(lasts).min().orElseThrow(), 1);
   }
 
   public long windows() {
-    return windows;
+    return (long) firstMean.count();
   }
 
   /** The most paths that a window had. */
@@ -46,10 +46,10 @@ public final class WindowScores {
   }
 
   public double ade(boolean best) {
-    return (best ? bestMean : firstMean) / (double) windows;
+    return (best ? bestMean : firstMean).mean();
   }
 
   public double fde(boolean best) {
-    return (best ? bestLast : firstLast) / (double) windows;
+    return (best ? bestLast : firstLast).mean();
   }
 }

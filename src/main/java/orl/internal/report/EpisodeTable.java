@@ -31,7 +31,7 @@ public final class EpisodeTable {
             Integer.toString(score.steps()),
             method.name(),
             Decimals.six(run.units().length(score.ade(method.name()))),
-            Decimals.six(run.units().area(score.mse(method.name()))),
+            Decimals.six(run.units().area(score.errors().get(method.name()).meanSquare())),
             run.units().name(),
             Boolean.toString(method.hindsight()));
       }

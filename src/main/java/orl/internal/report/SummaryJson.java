@@ -9,6 +9,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -16,10 +17,10 @@ import orl.internal.io.Json;
 import orl.internal.io.Versions;
 import orl.internal.method.Orl;
 import orl.internal.method.paper.OrlSettings;
-import orl.internal.score.BinnedErrors;
 import orl.internal.score.Comparison;
 import orl.internal.score.EpisodeScore;
 import orl.internal.score.ErrorOverTime;
+import orl.internal.score.ErrorTally;
 import orl.internal.score.Estimate;
 import orl.internal.score.Results;
 import orl.internal.score.RunDescription;
@@ -182,18 +183,18 @@ public final class SummaryJson {
   }
 
   private static JsonObject binned(
-      BinnedErrors bins, IntToDoubleFunction seconds, RunDescription run) {
+      Map<String, List<ErrorTally>> bins, IntToDoubleFunction seconds, RunDescription run) {
     Function<IntToDoubleFunction, JsonElement> column =
-        value -> Json.GSON.toJsonTree(Arrays.stream(bins.used()).mapToDouble(value).toArray());
+        value ->
+            Json.GSON.toJsonTree(
+                Arrays.stream(ErrorOverTime.used(bins)).mapToDouble(value).toArray());
     JsonObject ade = new JsonObject();
-    run.methods()
-        .forEach(
-            m ->
-                ade.add(
-                    m.name(), column.apply(bin -> run.units().length(bins.ade(m.name(), bin)))));
+    bins.forEach(
+        (method, own) ->
+            ade.add(method, column.apply(bin -> run.units().length(own.get(bin).mean()))));
     JsonObject json = new JsonObject();
     json.add("seconds", column.apply(seconds));
-    json.add("scored_steps", column.apply(bin -> bins.steps()[bin]));
+    json.add("scored_steps", column.apply(bin -> bins.get(run.lead()).get(bin).count()));
     json.add("ade", ade);
     return json;
   }

@@ -17,5 +17,5 @@ record BatchResult(
     Tally tally,
     List<Integer> detailed,
     SceneDigest digest) {
-  static final int VERSION = 2;
+  static final int VERSION = 3;
 }

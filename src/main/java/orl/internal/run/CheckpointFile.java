@@ -72,13 +72,7 @@ record CheckpointFile(Path path, String fingerprint, int index) {
       for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
         names.add(entry.getName());
         if (entry.getName().equals(PART)) {
-          JsonObject json = parse(zip);
-          part =
-              ExactJson.GSON.fromJson(
-                  json.get("format_version").getAsInt() == 1
-                      ? ShardVersion1.batchResult(json)
-                      : json,
-                  BatchResult.class);
+          part = OldShards.batchResult(parse(zip));
         }
       }
     } catch (IOException | RuntimeException damaged) {
@@ -98,9 +92,7 @@ record CheckpointFile(Path path, String fingerprint, int index) {
 
   EpisodeDetail detail(int place, int version) {
     try (ZipInputStream zip = open()) {
-      JsonObject json = parse(seek(zip, detailName(place)));
-      return ExactJson.GSON.fromJson(
-          version == 1 ? ShardVersion1.detail(json) : json, EpisodeDetail.class);
+      return OldShards.detail(parse(seek(zip, detailName(place))), version);
     } catch (IOException e) {
       throw Failures.unreadable(path, e);
     }

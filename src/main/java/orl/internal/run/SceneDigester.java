@@ -19,12 +19,13 @@ import orl.internal.method.EpisodeForecast;
 import orl.internal.method.Kalman;
 import orl.internal.method.OrlPlus;
 import orl.internal.score.EpisodeDetail;
+import orl.internal.score.ErrorTally;
 import orl.internal.score.Forecasts;
 import orl.internal.score.SceneDigest;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
 
-/** Boils a scene's forecasts down to what the report shows of it. */
+/** Reduces a scene's forecasts to what the report shows of it. */
 final class SceneDigester {
   private static final int MOST_WALKS = 150;
   private static final int WALK_POINTS = 40;
@@ -35,8 +36,7 @@ final class SceneDigester {
 
   /** One cell's sums. */
   private static final class Sums {
-    int steps;
-    double error;
+    final ErrorTally errors = new ErrorTally();
 
     /** By quarter of the compass: the count, then the plain and the learned move in x and y. */
     final double[][] moves = new double[4][5];
@@ -109,8 +109,7 @@ final class SceneDigester {
         List<Long> key = List.of((long) Math.floor(x / side), (long) Math.floor(y / side));
         if (cells.size() < 4 * CELLS_ACROSS * CELLS_ACROSS || cells.containsKey(key)) {
           Sums sums = cells.computeIfAbsent(key, k -> new Sums());
-          sums.steps++;
-          sums.error += all.error(learned, made);
+          all.addTo(sums.errors, learned, made);
           double[] move = {
             1,
             plain[0][made] - x,
@@ -133,8 +132,8 @@ final class SceneDigester {
               new SceneDigest.Cell(
                   (double) key.get(0) * side,
                   (double) key.get(1) * side,
-                  sums.steps,
-                  sums.error / sums.steps,
+                  (int) sums.errors.count(),
+                  sums.errors.mean(),
                   new double[] {most[1] / most[0], most[2] / most[0]},
                   new double[] {most[3] / most[0], most[4] / most[0]}));
         });

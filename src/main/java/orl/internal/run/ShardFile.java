@@ -19,7 +19,7 @@ import orl.internal.support.BadInputException;
  */
 record ShardFile(Shard shard, String fingerprint, RunDescription run, Map<String, Double> timings) {
   static final String NAME = "shard.json";
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
 
   String text() {
     JsonObject document = Json.document(VERSION);
@@ -46,19 +46,16 @@ record ShardFile(Shard shard, String fingerprint, RunDescription run, Map<String
     try {
       JsonObject document = JsonParser.parseString(text).getAsJsonObject();
       version = document.get("format_version").getAsInt();
-      if (version == 1 || version == VERSION) {
+      if (version >= 1 && version <= VERSION) {
         ShardFile read = ExactJson.GSON.fromJson(document, ShardFile.class);
         boolean sound =
             version == 1
-                ? ShardVersion1.fingerprint(document).equals(read.fingerprint())
+                ? OldShards.fingerprint(document).equals(read.fingerprint())
                 : read.run().fingerprint().equals(read.fingerprint());
         if (sound && read.shard() != null && read.timings() != null) {
           return version == 1
               ? new ShardFile(
-                  read.shard(),
-                  read.fingerprint(),
-                  ShardVersion1.description(document),
-                  read.timings())
+                  read.shard(), read.fingerprint(), OldShards.description(document), read.timings())
               : read;
         }
       }

@@ -56,16 +56,14 @@ public record Comparison(
     for (int i = 0; i < count; i++) {
       int m = i;
       MethodInfo method = methods.get(m);
-      List<EpisodeScore.Errors> own =
-          scores.stream().map(score -> score.errors().get(method.name())).toList();
+      ErrorTally own = ErrorTally.sum(scores.stream().map(s -> s.errors().get(method.name())));
       rows.add(
           new Row(
               method,
               Estimate.of(whole, drawn, s -> units.length(s[m])),
               Estimate.of(whole, drawn, s -> units.area(s[count + m])),
-              own.stream().mapToDouble(EpisodeScore.Errors::covered).sum() / (double) steps,
-              units.length(
-                  own.stream().mapToDouble(EpisodeScore.Errors::radius).sum() / (double) steps)));
+              own.coverage(),
+              units.length(own.meanRadius())));
       IntStream.range(m + 1, method.role() == Method.Role.CONTENDER ? count : 0)
           .filter(b -> m == 0 || methods.get(b).role() != Method.Role.ABLATION)
           .forEach(
@@ -90,9 +88,9 @@ public record Comparison(
           sums.computeIfAbsent(
               List.of(score.id().scene(), score.id().track()), key -> new double[2 * count + 1]);
       for (int m = 0; m < count; m++) {
-        EpisodeScore.Errors errors = score.errors().get(methods.get(m).name());
-        sum[m] += errors.distance();
-        sum[count + m] += errors.squared();
+        ErrorTally errors = score.errors().get(methods.get(m).name());
+        sum[m] += errors.sumOfDistances();
+        sum[count + m] += errors.sumOfSquares();
       }
       sum[2 * count] += score.steps();
     }

@@ -1,5 +1,6 @@
 package orl.internal.score;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import orl.internal.experts.Episode;
@@ -16,16 +17,9 @@ import orl.internal.tracks.Names;
  * @param errors by method
  */
 public record EpisodeScore(
-    Id id, int steps, double travelled, Map<String, Errors> errors, Regret regret) {
+    Id id, int steps, double travelled, Map<String, ErrorTally> errors, Regret regret) {
   /** Which episode it is; {@code frame} is that of t = 0. */
   public record Id(String scene, String track, int episode, long frame) {}
-
-  /**
-   * Sums over the scored steps.
-   *
-   * @param covered at how many the radius held the truth
-   */
-  public record Errors(double distance, double squared, int covered, double radius) {}
 
   /**
    * Squared errors summed over all steps from k on, filled ones too, as the learners saw them.
@@ -38,20 +32,18 @@ public record EpisodeScore(
 
   public static EpisodeScore of(
       String scene, Episode episode, Forecasts forecasts, double bestFixed) {
-    Map<String, Errors> errors = new LinkedHashMap<>();
-    forecasts
-        .byMethod()
-        .forEach(
-            (method, forecast) -> {
-              errors.put(method, sum(forecasts, forecast));
-              if (!Double.isFinite(errors.get(method).squared())) {
-                throw new UnavailableException(
-                    method
-                        + " diverged on "
-                        + Names.ofTrack(scene, episode.track())
-                        + "; use fp64 and a finite --norm-bound");
-              }
-            });
+    Map<String, ErrorTally> errors = new LinkedHashMap<>();
+    for (String method : forecasts.byMethod().keySet()) {
+      ErrorTally tally = new ErrorTally();
+      EpisodeForecast forecast = forecasts.byMethod().get(method);
+      Arrays.stream(forecasts.scored()).forEach(made -> forecasts.addTo(tally, forecast, made));
+      if (!Double.isFinite(tally.meanSquare())) {
+        String track = Names.ofTrack(scene, episode.track());
+        throw new UnavailableException(
+            method + " diverged on " + track + "; use fp64 and a finite --norm-bound");
+      }
+      errors.put(method, tally);
+    }
     double[][] truth = forecasts.truth();
     int last = forecasts.steps() - 1;
     return new EpisodeScore(
@@ -62,26 +54,11 @@ public record EpisodeScore(
         regret(forecasts, bestFixed));
   }
 
-  private static Errors sum(Forecasts forecasts, EpisodeForecast forecast) {
-    double distance = 0;
-    double squared = 0;
-    int covered = 0;
-    double radius = 0;
-    for (int made : forecasts.scored()) {
-      double error = forecasts.squaredError(forecast, made);
-      distance += Math.sqrt(error);
-      squared += error;
-      covered += forecasts.isCovered(forecast, made) ? 1 : 0;
-      radius += forecast.radii().length > 0 ? forecast.radii()[made] : 0;
-    }
-    return new Errors(distance, squared, covered, radius);
-  }
-
   private static Regret regret(Forecasts forecasts, double bestFixed) {
     EpisodeForecast orl = forecasts.byMethod().get(Orl.NAME);
     double own = 0;
     for (int made = 0; orl != null && made < orl.positions()[0].length; made++) {
-      own += forecasts.squaredError(orl, made);
+      own += Math.pow(forecasts.error(orl, made), 2);
     }
     return new Regret(
         forecasts.steps() - forecasts.horizon(),
@@ -91,10 +68,6 @@ public record EpisodeScore(
   }
 
   public double ade(String method) {
-    return errors.get(method).distance() / steps;
-  }
-
-  public double mse(String method) {
-    return errors.get(method).squared() / steps;
+    return errors.get(method).mean();
   }
 }

@@ -1,20 +1,33 @@
 package orl.internal.score;
 
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /**
- * Errors against time.
+ * Errors against time: for each method, a tally for each bin.
  *
  * @param inEpisode by the time since t = 0, in even bins that start at t = k
  * @param atSite by the time since the scene's first row, in bins that are short at first, while
  *     most is being learned
  */
-public record ErrorOverTime(BinnedErrors inEpisode, BinnedErrors atSite) {
+public record ErrorOverTime(
+    Map<String, List<ErrorTally>> inEpisode, Map<String, List<ErrorTally>> atSite) {
   private static final int MOST_EPISODE_BINS = 150;
   private static final int SITE_BINS = 20;
 
   public static ErrorOverTime empty(RunDescription run) {
     return new ErrorOverTime(
-        BinnedErrors.empty((scorable(run) + width(run) - 1) / width(run), run),
-        BinnedErrors.empty(SITE_BINS, run));
+        bins((scorable(run) + width(run) - 1) / width(run), run), bins(SITE_BINS, run));
+  }
+
+  private static Map<String, List<ErrorTally>> bins(int count, RunDescription run) {
+    Map<String, List<ErrorTally>> bins = new LinkedHashMap<>();
+    run.methods()
+        .forEach(m -> bins.put(m.name(), Stream.generate(ErrorTally::new).limit(count).toList()));
+    return bins;
   }
 
   private static int scorable(RunDescription run) {
@@ -29,21 +42,34 @@ public record ErrorOverTime(BinnedErrors inEpisode, BinnedErrors atSite) {
   /** {@code start} is the episode's t = 0, in seconds since the scene's first row. */
   public void add(Forecasts forecasts, double start, RunDescription run) {
     int width = width(run);
-    inEpisode.add(forecasts, made -> made / width);
-    atSite.add(
-        forecasts,
-        made ->
-            Math.min(
-                SITE_BINS - 1,
-                (int)
-                    (SITE_BINS
-                        * Math.sqrt(
-                            (start + made / run.stepsPerSecond()) / run.plan().siteSeconds()))));
+    forecasts
+        .byMethod()
+        .forEach(
+            (method, forecast) -> {
+              List<ErrorTally> episodeBins = inEpisode.get(method);
+              List<ErrorTally> siteBins = atSite.get(method);
+              for (int made : forecasts.scored()) {
+                double share = (start + made / run.stepsPerSecond()) / run.plan().siteSeconds();
+                int siteBin = Math.min(SITE_BINS - 1, (int) (SITE_BINS * Math.sqrt(share)));
+                forecasts.addTo(episodeBins.get(made / width), forecast, made);
+                forecasts.addTo(siteBins.get(siteBin), forecast, made);
+              }
+            });
   }
 
   public void add(ErrorOverTime other) {
-    inEpisode.add(other.inEpisode);
-    atSite.add(other.atSite);
+    other.inEpisode.forEach((method, bins) -> add(bins, inEpisode.get(method)));
+    other.atSite.forEach((method, bins) -> add(bins, atSite.get(method)));
+  }
+
+  private static void add(List<ErrorTally> from, List<ErrorTally> to) {
+    IntStream.range(0, from.size()).forEach(bin -> to.get(bin).add(from.get(bin)));
+  }
+
+  /** The numbers of the bins that hold a forecast. They are the same for every method. */
+  public static int[] used(Map<String, List<ErrorTally>> byMethod) {
+    List<ErrorTally> bins = byMethod.values().iterator().next();
+    return IntStream.range(0, bins.size()).filter(bin -> bins.get(bin).count() > 0).toArray();
   }
 
   /** The middle of a bin of {@link #inEpisode}. */

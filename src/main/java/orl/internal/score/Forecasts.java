@@ -17,22 +17,20 @@ public record Forecasts(
     return truth[0].length;
   }
 
-  /** Of the forecast that was made at step {@code made}. */
-  public double squaredError(EpisodeForecast forecast, int made) {
+  /** The distance from the truth of the forecast that was made at step {@code made}. */
+  public double error(EpisodeForecast forecast, int made) {
     double sum = 0;
     for (int d = 0; d < truth.length; d++) {
       double error = forecast.positions()[d][made] - truth[d][made + horizon];
       sum += error * error;
     }
-    return sum;
+    return Math.sqrt(sum);
   }
 
-  public double error(EpisodeForecast forecast, int made) {
-    return Math.sqrt(squaredError(forecast, made));
-  }
-
-  /** False for a method without a radius. */
-  public boolean isCovered(EpisodeForecast forecast, int made) {
-    return forecast.radii().length > 0 && error(forecast, made) <= forecast.radii()[made];
+  /** Adds that forecast to a tally, with its radius if it has one. */
+  public ErrorTally addTo(ErrorTally tally, EpisodeForecast forecast, int made) {
+    return forecast.radii().length > 0
+        ? tally.addWithRadius(error(forecast, made), forecast.radii()[made])
+        : tally.add(error(forecast, made), 1);
   }
 }

@@ -91,7 +91,7 @@ class LongRunTest {
     Orl.run("merge", shards, "--out", out).fails(2, part, "1/2");
     Path file = shards.get(0).resolve("shard.json");
     Files.writeString(
-        file, Files.readString(file).replace("\"format_version\": 2", "\"format_version\": 3"));
+        file, Files.readString(file).replace("\"format_version\": 3", "\"format_version\": 4"));
     Orl.run("merge", shards, "--out", out).fails(2, "newer orl");
     assertFalse(Files.exists(out));
   }

@@ -29,12 +29,14 @@ class ComparisonTest {
         new EpisodeScore.Id("s", "" + track, 0, 0),
         steps,
         0,
-        Map.of(
-            "a",
-            new EpisodeScore.Errors(steps * ade, steps * ade * ade, 1, 6 * steps),
-            "b",
-            new EpisodeScore.Errors(steps * (ade + 1), 0, 0, 0)),
+        Map.of("a", tally(steps, ade), "b", new ErrorTally().add(ade + 1, steps)),
         new EpisodeScore.Regret(steps, 0, 0, 0));
+  }
+
+  private static ErrorTally tally(int steps, double ade) {
+    ErrorTally tally = new ErrorTally().addWithRadius(ade, 6.0 * steps + steps - 1);
+    IntStream.range(1, steps).forEach(step -> tally.addWithRadius(ade, -1));
+    return tally;
   }
 
   private static Comparison compare(List<EpisodeScore> scores) {

@@ -1,6 +1,5 @@
 package orl.internal.score;
 
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -9,8 +8,8 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import orl.internal.experts.Episode;
 import orl.internal.method.EpisodeForecast;
@@ -43,14 +42,16 @@ class EpisodeScoreTest {
             new EpisodeScore.Id("hall", "a", 3, 120),
             2,
             10,
-            Map.of(
-                "bounded",
-                new EpisodeScore.Errors(15, 125, 1, 14),
-                Orl.NAME,
-                new EpisodeScore.Errors(15, 125, 0, 0)),
+            score.errors(),
             new EpisodeScore.Regret(3, 294, 7, 6)),
         score);
-    assertEquals(List.of(7.5, 62.5), List.of(score.ade(Orl.NAME), score.mse(Orl.NAME)));
+    assertEquals(List.of(2.0, 7.5, 62.5, 0.5, 7.0), figures(score.errors().get("bounded")));
+    assertEquals(List.of(2.0, 7.5, 62.5, 0.0, 0.0), figures(score.errors().get(Orl.NAME)));
+  }
+
+  private static List<Double> figures(ErrorTally tally) {
+    return List.of(
+        tally.count(), tally.mean(), tally.meanSquare(), tally.coverage(), tally.meanRadius());
   }
 
   @Test
@@ -61,18 +62,10 @@ class EpisodeScoreTest {
   }
 
   @Test
-  void binsPoolTheirSteps() {
-    Supplier<BinnedErrors> empty =
-        () -> new BinnedErrors(new double[3], Map.of(Orl.NAME, new double[3]), new double[3]);
-    BinnedErrors once = empty.get();
-    once.add(forecasts(POSITIONS), made -> 2 - made);
-    BinnedErrors twice = empty.get();
-    twice.add(once);
-    twice.add(once);
-    assertArrayEquals(new int[] {0, 2}, twice.used());
-    assertArrayEquals(new double[] {2, 0, 2}, twice.steps());
-    assertArrayEquals(new double[] {0, 0, 2}, twice.covered());
-    assertEquals(List.of(10.0, 5.0), List.of(twice.ade(Orl.NAME, 0), twice.ade(Orl.NAME, 2)));
+  void talliesPoolTheirForecastsByWeight() {
+    ErrorTally sum =
+        ErrorTally.sum(Stream.of(new ErrorTally().add(2, 3), new ErrorTally().addWithRadius(6, 8)));
+    assertEquals(List.of(4.0, 3.0, 12.0, 0.25, 2.0), figures(sum));
   }
 
   @Test

@@ -42,7 +42,7 @@ class ResultsTest {
         new EpisodeScore.Id(scene, "1", 0, 0),
         steps,
         travelled,
-        Map.of("a", new EpisodeScore.Errors(steps * ade, 0, 0, 0)),
+        Map.of("a", new ErrorTally().add(ade, steps)),
         new EpisodeScore.Regret(steps, 50, 10, 70));
   }
 
@@ -107,11 +107,12 @@ class ResultsTest {
     ErrorOverTime sum = ErrorOverTime.empty(run);
     sum.add(part);
     // 301 steps need bins of three; a site's bin b starts at b squared seconds.
-    assertEquals(101, sum.inEpisode().steps().length);
-    assertArrayEquals(new int[] {1, 100}, sum.inEpisode().used());
-    assertArrayEquals(new int[] {8, 10}, sum.atSite().used());
+    assertEquals(101, sum.inEpisode().get("a").size());
+    assertArrayEquals(new int[] {1, 100}, ErrorOverTime.used(sum.inEpisode()));
+    assertArrayEquals(new int[] {8, 10}, ErrorOverTime.used(sum.atSite()));
     assertEquals(
-        List.of(4.0, 300.0), List.of(sum.inEpisode().ade("a", 1), sum.atSite().ade("a", 10)));
+        List.of(4.0, 300.0),
+        List.of(sum.inEpisode().get("a").get(1).mean(), sum.atSite().get("a").get(10).mean()));
     assertEquals(2.6, ErrorOverTime.secondsInEpisode(5, run), 1e-12);
     assertEquals((64 + 81) / 2.0, ErrorOverTime.secondsAtSite(8, run), 1e-12);
   }

@@ -3,6 +3,7 @@ package orl.internal.report.page;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -10,8 +11,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import orl.internal.method.Orl;
 import orl.internal.report.Captions;
-import orl.internal.score.BinnedErrors;
 import orl.internal.score.ErrorOverTime;
+import orl.internal.score.ErrorTally;
 import orl.internal.score.Results;
 import orl.internal.score.RunDescription;
 import orl.internal.score.SceneDigest;
@@ -63,7 +64,8 @@ record TimeCharts(Results results, List<String> methods) {
 
   /** Error and coverage by the time at the site; none for shards that did not record them. */
   List<LineChart> atSite() {
-    BinnedErrors bins = results.tally().overTime().atSite();
+    Map<String, List<ErrorTally>> all = results.tally().overTime().atSite();
+    List<ErrorTally> bins = all.get(run().lead());
     List<int[]> spans = spans(bins);
     if (spans.isEmpty()) {
       return List.of();
@@ -74,9 +76,16 @@ record TimeCharts(Results results, List<String> methods) {
         (unit == 1 ? "seconds" : unit == 60 ? "minutes" : "hours") + " since the scene's first row";
     double[] x =
         means(
-            spans, bins, bin -> bins.steps()[bin] * ErrorOverTime.secondsAtSite(bin, run()) / unit);
+            spans,
+            bins,
+            bin -> bins.get(bin).count() * ErrorOverTime.secondsAtSite(bin, run()) / unit);
     Function<String, double[]> error =
-        method -> means(spans, bins, bin -> run().units().length(bins.distance().get(method)[bin]));
+        method ->
+            means(
+                spans,
+                bins,
+                bin ->
+                    run().units().length(all.get(method).get(bin).mean() * bins.get(bin).count()));
     List<LineChart> charts = new ArrayList<>();
     charts.add(
         LineChart.of(
@@ -115,7 +124,12 @@ record TimeCharts(Results results, List<String> methods) {
             Math.max(0, asked - 10),
             List.of(
                 new LineChart.Series(
-                    "held", x, means(spans, bins, bin -> 100 * bins.covered()[bin])),
+                    "held",
+                    x,
+                    means(
+                        spans,
+                        bins,
+                        bin -> 100 * bins.get(bin).coverage() * bins.get(bin).count())),
                 new LineChart.Series(
                     "asked", x, DoubleStream.generate(() -> asked).limit(x.length).toArray()))));
     return charts;
@@ -123,9 +137,9 @@ record TimeCharts(Results results, List<String> methods) {
 
   /** The paper's claim about the start of an episode; empty without orl. */
   Optional<LineChart> inEpisode() {
-    BinnedErrors bins = results.tally().overTime().inEpisode();
+    Map<String, List<ErrorTally>> bins = results.tally().overTime().inEpisode();
     double[] x =
-        Arrays.stream(bins.used())
+        Arrays.stream(ErrorOverTime.used(bins))
             .mapToDouble(bin -> ErrorOverTime.secondsInEpisode(bin, run()))
             .toArray();
     return !run().has(Orl.NAME)
@@ -145,7 +159,7 @@ record TimeCharts(Results results, List<String> methods) {
                             new LineChart.Series(
                                 method.label(),
                                 x,
-                                Arrays.stream(bins.used())
+                                Arrays.stream(ErrorOverTime.used(bins))
                                     .mapToDouble(
                                         bin ->
                                             Math.log10(
@@ -153,19 +167,22 @@ record TimeCharts(Results results, List<String> methods) {
                                                     1e-3,
                                                     run()
                                                         .units()
-                                                        .length(bins.ade(method.name(), bin)))))
+                                                        .length(
+                                                            bins.get(method.name())
+                                                                .get(bin)
+                                                                .mean()))))
                                     .toArray()))
                     .toList()));
   }
 
   /** Runs of bins that each hold enough steps to be worth a point. */
-  private static List<int[]> spans(BinnedErrors bins) {
-    double least = LEAST_SHARE * Arrays.stream(bins.steps()).sum();
-    int[] used = bins.used();
+  private static List<int[]> spans(List<ErrorTally> bins) {
+    double least = LEAST_SHARE * ErrorTally.sum(bins.stream()).count();
+    int[] used = ErrorOverTime.used(Map.of("", bins));
     List<int[]> spans = new ArrayList<>();
     double held = 0;
     for (int from = 0, to = 0; to < used.length; to++) {
-      held += bins.steps()[used[to]];
+      held += bins.get(used[to]).count();
       if (held >= least) {
         spans.add(Arrays.copyOfRange(used, from, to + 1));
         from = to + 1;
@@ -175,12 +192,12 @@ record TimeCharts(Results results, List<String> methods) {
     return spans;
   }
 
-  private static double[] means(List<int[]> spans, BinnedErrors bins, IntToDoubleFunction sum) {
+  private static double[] means(List<int[]> spans, List<ErrorTally> bins, IntToDoubleFunction sum) {
     return spans.stream()
         .mapToDouble(
             span ->
                 Arrays.stream(span).mapToDouble(sum).sum()
-                    / Arrays.stream(span).mapToDouble(bin -> bins.steps()[bin]).sum())
+                    / Arrays.stream(span).mapToDouble(bin -> bins.get(bin).count()).sum())
         .toArray();
   }
 }
