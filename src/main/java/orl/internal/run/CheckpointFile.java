@@ -41,8 +41,9 @@ record CheckpointFile(Path path, String fingerprint, int index) {
         path,
         out -> {
           try (ZipOutputStream zip = new ZipOutputStream(out)) {
-            zip.setLevel(Deflater.NO_COMPRESSION);
+            zip.setLevel(Deflater.BEST_SPEED);
             put(zip, PART, part);
+            zip.setLevel(Deflater.NO_COMPRESSION);
             for (int i = 0; i < details.size(); i++) {
               put(zip, detailName(part.detailed().get(i)), details.get(i));
             }
