@@ -69,7 +69,7 @@
       <version>${fastcsv.version}</version>
     </dependency>
 
-    <!-- The command line and figures. -->
+    <!-- The command line and the report. -->
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
@@ -81,24 +81,6 @@
       <artifactId>jmustache</artifactId>
       <version>1.16</version>
       <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.jfree</groupId>
-      <artifactId>jfreechart</artifactId>
-      <version>1.5.6</version>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.xmlgraphics</groupId>
-      <artifactId>batik-svggen</artifactId>
-      <version>1.19</version>
-      <optional>true</optional>
-      <exclusions>
-        <exclusion>
-          <groupId>xml-apis</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
 
     <!-- The offline model. libtorch itself comes from a profile, where there is one to be had. -->

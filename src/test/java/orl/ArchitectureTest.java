@@ -74,7 +74,7 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"ai.djl, model", "jcuda, engine.cuda", "picocli, cli", "org.jfree, figure"})
+  @CsvSource({"ai.djl, model", "jcuda, engine.cuda", "picocli, cli"})
   void eachHeavyLibraryStaysInOnePackage(String library, String home) {
     noClasses()
         .that()

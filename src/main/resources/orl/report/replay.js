@@ -10,7 +10,8 @@ addEventListener("afterprint", () => folded.splice(0).forEach(part => { part.ope
 const replay = document.getElementById("replay");
 if (replay) {
   const shots = JSON.parse(replay.dataset.shots);
-  const stage = replay.querySelector("g");
+  const area = replay.querySelector("svg svg");
+  const stage = area.appendChild(document.createElementNS(area.namespaceURI, "g"));
   const button = replay.querySelector("button");
   const slider = replay.querySelector("input");
   let timer = 0;
@@ -27,9 +28,9 @@ if (replay) {
       const [x, y, toX, toY, radius, trueX, trueY] = numbers.slice(at, at + 7);
       shapes.push(
         shape("circle", {class: "radius", cx: toX, cy: toY, r: radius}),
-        shape("path", {class: "forecast", d: ["M", x, y, "L", toX, toY, "m0 -6l6 6l-6 6l-6 -6z"].join(" ")}),
-        shape("path", {class: "truth", d: ["M", trueX - 5, trueY - 5, "l10 10m0 -10l-10 10"].join(" ")}),
-        shape("circle", {cx: x, cy: y, r: 5.5}));
+        shape("path", {class: "forecast", d: ["M", x, y, "L", toX, toY, "m0 -3.5l3.5 3.5l-3.5 3.5l-3.5 -3.5z"].join(" ")}),
+        shape("path", {class: "truth", d: ["M", trueX - 3, trueY - 3, "l6 6m0 -6l-6 6"].join(" ")}),
+        shape("circle", {class: "person", cx: x, cy: y, r: 3}));
     }
     stage.replaceChildren(...shapes);
   };

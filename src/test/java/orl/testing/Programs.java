@@ -2,7 +2,7 @@ package orl.testing;
 
 import java.io.IOException;
 import java.util.List;
-import orl.internal.figure.Figure;
+import orl.internal.figure.FigureFiles;
 
 /** Finds outside programs that some tests need; where one is absent the test is skipped. */
 public final class Programs {
@@ -14,7 +14,7 @@ public final class Programs {
   }
 
   public static void fonts() {
-    Figure.whyNotDrawable().ifPresent(reason -> Shared.require(false, reason));
+    FigureFiles.whyNotDrawable().ifPresent(reason -> Shared.require(false, reason));
   }
 
   public static String chromium() throws InterruptedException {

@@ -22,6 +22,7 @@ import orl.internal.score.EpisodeDetail;
 import orl.internal.score.ErrorTally;
 import orl.internal.score.Forecasts;
 import orl.internal.score.SceneDigest;
+import orl.internal.support.Spread;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
 
@@ -58,7 +59,7 @@ final class SceneDigester {
 
   SceneDigest digest(SceneDigest.ByHorizon byHorizon) {
     List<double[]> walks =
-        spread(video.walks().size(), MOST_WALKS)
+        Spread.of(video.walks().size(), MOST_WALKS)
             .mapToObj(video.walks()::get)
             .map(SceneDigester::outline)
             .toList();
@@ -81,15 +82,8 @@ final class SceneDigester {
         byHorizon);
   }
 
-  /** Up to {@code most} of the numbers below {@code count}, evenly from the first to the last. */
-  private static IntStream spread(int count, int most) {
-    int picks = Math.min(count, most);
-    return IntStream.range(0, picks)
-        .map(i -> (int) ((long) i * (count - 1) / Math.max(1, picks - 1)));
-  }
-
   private static double[] outline(Walk walk) {
-    return spread(walk.length(), WALK_POINTS)
+    return Spread.of(walk.length(), WALK_POINTS)
         .mapToObj(sample -> walk.positions(sample, sample + 1))
         .flatMapToDouble(at -> DoubleStream.of(at[0][0], at[1][0]))
         .toArray();

@@ -24,9 +24,7 @@ public record SceneDigest(
    * @param shots for each, and for each person in it: x and y, the forecast's x and y, its radius,
    *     and x and y of where they really were at the horizon
    */
-  public record Replay(long firstFrame, double shotSeconds, List<double[]> shots) {
-    public static final int NUMBERS = 7;
-  }
+  public record Replay(long firstFrame, double shotSeconds, List<double[]> shots) {}
 
   /**
    * Square cells that have forecasts.

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import orl.internal.figure.Figure;
+import orl.internal.figure.FigureFiles;
 import orl.internal.figure.Heatmap;
 import orl.internal.io.Csv;
 import orl.internal.io.OwnFile;
@@ -43,7 +44,7 @@ public final class SweepFiles {
         maps.put("sweep_" + varied.get(i) + "_" + other, List.of(varied.get(i), other));
       }
     }
-    maps.keySet().forEach(stem -> Figure.claim(folder, stem));
+    maps.keySet().forEach(stem -> FigureFiles.claim(folder, stem));
   }
 
   public void write(Sweep sweep, Units units, boolean simulated, Progress progress) {
@@ -75,14 +76,16 @@ public final class SweepFiles {
           }
           csv.flush();
         });
-    Figure.whyNotDrawable()
+    FigureFiles.whyNotDrawable()
         .ifPresentOrElse(
             reason -> progress.note("warning: no heatmaps: " + reason),
             () ->
                 maps.forEach(
                     (stem, axes) ->
-                        heatmap(sweep, axes.get(0), axes.get(1), units, simulated)
-                            .save(folder, stem)));
+                        FigureFiles.save(
+                            heatmap(sweep, axes.get(0), axes.get(1), units, simulated),
+                            folder,
+                            stem)));
   }
 
   /** The flags that give {@code point}. */

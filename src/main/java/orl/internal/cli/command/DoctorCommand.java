@@ -10,7 +10,7 @@ import orl.internal.diagnose.SelfCheck;
 import orl.internal.engine.Engine;
 import orl.internal.engine.cpu.CpuEngine;
 import orl.internal.engine.cuda.Gpu;
-import orl.internal.figure.Figure;
+import orl.internal.figure.FigureFiles;
 import orl.internal.io.Versions;
 import orl.internal.model.Bundle;
 import orl.internal.model.TorchModel;
@@ -55,7 +55,7 @@ public final class DoctorCommand extends Subcommand {
           "vectors",
           cpu.description() + CpuEngine.whyNotVectorised().map(reason -> "; " + reason).orElse(""));
     }
-    line("figures", Figure.whyNotDrawable().orElse("fonts found"));
+    line("figures", FigureFiles.whyNotDrawable().orElse("fonts found"));
     Gpu.describe().forEach(this::line);
     String devices = TorchModel.describeDevices();
     line("DJL devices", devices);

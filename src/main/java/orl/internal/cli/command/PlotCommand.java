@@ -15,12 +15,14 @@ import orl.internal.cli.option.WeightOptions;
 import orl.internal.engine.Engine;
 import orl.internal.figure.EpisodeFigures;
 import orl.internal.figure.Figure;
+import orl.internal.figure.FigureFiles;
 import orl.internal.io.Hashes;
 import orl.internal.run.MethodRunner;
 import orl.internal.run.RunPlan;
 import orl.internal.run.SingleEpisodeRun;
 import orl.internal.score.EpisodeDetail;
 import orl.internal.score.EpisodeScore;
+import orl.internal.score.RunDescription;
 import orl.internal.score.RunSettings;
 import orl.internal.support.StageTimer;
 import orl.internal.support.UnavailableException;
@@ -63,7 +65,7 @@ public final class PlotCommand extends Subcommand {
   @Override
   public void run() {
     batch.check();
-    Figure.whyNotDrawable()
+    FigureFiles.whyNotDrawable()
         .ifPresent(
             reason -> {
               throw new UnavailableException(reason);
@@ -96,13 +98,12 @@ public final class PlotCommand extends Subcommand {
       EpisodeScore.Id id = detail.score().id();
       String stem = fileName(id.scene()) + "-" + fileName(id.track()) + "-" + id.episode();
       Path folder = out.orElseGet(() -> DefaultFolders.results(terminal()));
-      Map<String, Figure> figures =
-          EpisodeFigures.of(detail, plan.describe(engine.name(), backend.precision.name(), ""));
-      figures.keySet().forEach(name -> Figure.claim(folder, stem + "-" + name));
+      RunDescription run = plan.describe(engine.name(), backend.precision.name(), "");
+      Map<String, Figure> figures = new EpisodeFigures(detail, run, run.mainMethods()).all();
+      figures.keySet().forEach(name -> FigureFiles.claim(folder, stem + "-" + name));
       figures.forEach(
           (name, figure) ->
-              figure
-                  .save(folder, stem + "-" + name)
+              FigureFiles.save(figure, folder, stem + "-" + name)
                   .forEach(path -> terminal().print(path.toString())));
     }
   }

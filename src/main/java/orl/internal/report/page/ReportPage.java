@@ -1,17 +1,23 @@
 package orl.internal.report.page;
 
+import com.samskivert.mustache.DefaultCollector;
 import com.samskivert.mustache.Mustache;
 import java.awt.image.BufferedImage;
 import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import orl.internal.figure.EpisodeFigures;
+import orl.internal.figure.Figure;
+import orl.internal.figure.RunFigures;
+import orl.internal.figure.SceneFigures;
 import orl.internal.io.Hashes;
 import orl.internal.io.Photos;
 import orl.internal.io.Resources;
@@ -32,21 +38,17 @@ import orl.internal.sdd.Split;
 public final class ReportPage {
   public static final String SIGNATURE = "<meta name=\"generator\" content=\"orl\">";
 
-  /** The line styles that the template has. */
   private static final int MOST_DRAWN = 3;
 
   final Captions captions;
-  final String size;
-  final String tooFew;
-  final String regret;
-  final BarChart methods;
-  final BarChart hindsight;
-  final BarChart ablations;
-  final BarChart trainedOn;
-  final SceneView scene;
-  final List<LineChart> charts = new ArrayList<>();
-  final LineChart inEpisode;
-  final List<WalkView> walks;
+  final Optional<String> regret;
+  final List<Figure> bars = new ArrayList<>();
+  final Optional<Figure> trainedOn;
+  final Optional<Figure> ablations;
+  final Optional<SceneFigures> scene;
+  final List<Figure> charts = new ArrayList<>();
+  final Optional<Figure> inEpisode;
+  final List<Figure> walks;
   final Tables.Table worst;
   final Tables tables;
   final boolean creditsSdd;
@@ -58,18 +60,36 @@ public final class ReportPage {
     RunDescription run = results.run();
     captions = new Captions(results);
     Comparison headline = results.headline();
-    size = captions.size(headline);
-    tooFew = captions.tooFew(headline).orElse("");
-    regret = captions.regret().orElse("");
+    regret = captions.regret();
+    List<MethodInfo> drawn =
+        Stream.of(run.lead(), Kalman.NAME, Given.NAME, Orl.NAME, "constant-velocity")
+            .distinct()
+            .flatMap(name -> run.methods().stream().filter(method -> method.name().equals(name)))
+            .limit(MOST_DRAWN)
+            .toList();
+    RunFigures figures = new RunFigures(results, drawn);
     Predicate<MethodInfo> fair =
         method -> !method.hindsight() && method.role() != Method.Role.ABLATION;
-    methods = BarChart.of(headline, fair, captions);
-    hindsight = BarChart.of(headline, MethodInfo::hindsight, captions);
-    ablations = BarChart.of(headline, method -> method.role() == Method.Role.ABLATION, captions);
+    String size =
+        captions.size(headline)
+            + ". "
+            + captions.tooFew(headline).orElse("Lines are 95% intervals.");
+    figures
+        .bars("Mean error, " + captions.horizon() + " ahead", size, headline, fair)
+        .ifPresent(bars::add);
+    figures
+        .bars("With hindsight, so not usable live", "", headline, MethodInfo::hindsight)
+        .ifPresent(bars::add);
+    ablations =
+        figures.bars(
+            "With a part taken away",
+            "",
+            headline,
+            method -> method.role() == Method.Role.ABLATION);
     trainedOn =
         results.groups().size() > 1
-            ? BarChart.of(results.groups().get(Results.TRAINED_ON), fair, captions)
-            : null;
+            ? figures.bars("Mean error", "", results.groups().get(Results.TRAINED_ON), fair)
+            : Optional.empty();
 
     Map<String, Optional<BufferedImage>> photos =
         Stream.concat(
@@ -79,26 +99,23 @@ public final class ReportPage {
             .toList()
             .parallelStream()
             .collect(Collectors.toMap(file -> file, Photos::readIfThere));
-    scene = digest.map(d -> new SceneView(d, photos.get(d.photo()), run.units())).orElse(null);
-    List<String> drawn =
-        Stream.of(run.lead(), Kalman.NAME, Given.NAME, Orl.NAME, "constant-velocity")
-            .filter(run::has)
-            .limit(MOST_DRAWN)
-            .toList();
-    TimeCharts time = new TimeCharts(results, drawn);
-    digest.flatMap(time::byHorizon).ifPresent(charts::add);
-    charts.addAll(time.atSite());
-    inEpisode = time.inEpisode().orElse(null);
+    scene = digest.map(d -> new SceneFigures(d, photos.get(d.photo()), run.units()));
+    digest.flatMap(figures::byHorizon).ifPresent(charts::add);
+    charts.addAll(figures.atSite(captions.coverage(results.overall())));
+    inEpisode = regret.map(text -> figures.inEpisode());
     walks =
-        List.copyOf(details.keySet()).parallelStream()
-            .map(
-                title -> {
-                  EpisodeDetail detail = details.get(title);
-                  return new WalkView(title, detail, photos.get(detail.photo()), drawn, run);
+        List.copyOf(details.entrySet()).parallelStream()
+            .flatMap(
+                entry -> {
+                  EpisodeFigures walk = new EpisodeFigures(entry.getValue(), run, drawn);
+                  return Stream.of(
+                      walk.paths(
+                          entry.getKey(), photos.get(entry.getValue().photo()), method -> true),
+                      walk.errors());
                 })
             .toList();
     tables = new Tables(results);
-    worst = tables.worst(drawn);
+    worst = tables.worst(drawn.stream().map(MethodInfo::name).toList());
     creditsSdd = !run.data().simulated() && run.data().scenes().stream().anyMatch(Split::isSdd);
   }
 
@@ -107,6 +124,15 @@ public final class ReportPage {
       Results results, Optional<SceneDigest> digest, Map<String, EpisodeDetail> details) {
     return Mustache.compiler()
         .emptyStringIsFalse(true)
+        .withCollector(
+            new DefaultCollector() {
+              @Override
+              public Iterator<?> toIterator(Object value) {
+                return value instanceof Optional<?> optional
+                    ? optional.stream().iterator()
+                    : super.toIterator(value);
+              }
+            })
         .withLoader(name -> new StringReader(Resources.text("report/" + name + ".html")))
         .compile(Resources.text("report/page.html"))
         .execute(new ReportPage(results, digest, details));

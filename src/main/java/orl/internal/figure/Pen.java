@@ -1,0 +1,48 @@
+package orl.internal.figure;
+
+import java.util.List;
+
+/**
+ * How a shape is drawn.
+ *
+ * @param colour as 0xRRGGBB
+ * @param width of the line; 0 fills the shape instead
+ * @param dashes the lengths of dashes and gaps in turn; none for a solid line
+ */
+record Pen(int colour, double width, double opacity, List<Integer> dashes) {
+  static final int BLACK = 0x1C1C1C;
+  static final int GREY = 0x8C8C8C;
+
+  /** Okabe and Ito's colours suit colour-blind readers, and the dashes suit printing in grey. */
+  private static final List<Pen> SERIES =
+      List.of(
+          line(0xD55E00, 1.8),
+          line(0x0072B2, 1.6, 6, 3),
+          line(0x009E73, 1.8, 2, 2),
+          line(0xCC79A7, 1.6, 9, 2, 2, 2),
+          line(0x555555, 1.2, 12, 4),
+          line(0xE69F00, 1.6, 4, 4),
+          line(0x56B4E9, 1.2),
+          line(BLACK, 1, 1, 3));
+
+  static Pen line(int colour, double width, Integer... dashes) {
+    return new Pen(colour, width, 1, List.of(dashes));
+  }
+
+  static Pen fill(int colour) {
+    return line(colour, 0);
+  }
+
+  /** The pen of a figure's n-th method or expert. */
+  static Pen series(int n) {
+    return SERIES.get(n % SERIES.size());
+  }
+
+  Pen withWidth(double other) {
+    return new Pen(colour, other, opacity, dashes);
+  }
+
+  Pen withOpacity(double other) {
+    return new Pen(colour, width, other, dashes);
+  }
+}
