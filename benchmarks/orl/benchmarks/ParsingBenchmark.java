@@ -3,6 +3,7 @@ package orl.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
@@ -14,7 +15,7 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 import orl.internal.io.Spool;
 import orl.internal.tracks.ReadOptions;
-import orl.internal.tracks.input.TrackFile;
+import orl.internal.tracks.input.Dataset;
 
 /**
  * From a file in SDD's format to checked and hashed walks, on one thread. An operation is a byte.
@@ -49,9 +50,9 @@ public class ParsingBenchmark {
 
   @Benchmark
   @OperationsPerInvocation(BYTES)
-  public TrackFile read() {
+  public Dataset read() {
     try (Spool spool = new Spool()) {
-      return TrackFile.read(file, ReadOptions.DEFAULT, spool);
+      return Dataset.read(List.of(file), ReadOptions.DEFAULT, spool, 1);
     }
   }
 }

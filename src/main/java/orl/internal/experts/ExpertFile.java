@@ -54,7 +54,7 @@ public record ExpertFile(Path path, String sha256, List<StoredPaths> episodes, L
     int expert = layout.indexOf(Column.EXPERT);
     if (expert < 0) {
       throw layout
-          .strangeHeader()
+          .unknownHeader()
           .orElseGet(
               () ->
                   lines.fault(

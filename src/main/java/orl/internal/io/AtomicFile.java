@@ -53,14 +53,10 @@ public final class AtomicFile {
     try {
       for (Map.Entry<Path, Content> entry : files.entrySet()) {
         file = entry.getKey();
-        Path temporary =
-            file.toAbsolutePath()
-                .resolveSibling(
-                    ".orl-"
-                        + ProcessHandle.current().pid()
-                        + "-"
-                        + Long.toHexString(ThreadLocalRandom.current().nextLong())
-                        + ".tmp");
+        String name =
+            ".orl-%s-%x.tmp"
+                .formatted(ProcessHandle.current().pid(), ThreadLocalRandom.current().nextLong());
+        Path temporary = file.toAbsolutePath().resolveSibling(name);
         if (!Files.isDirectory(temporary.getParent())) {
           Files.createDirectories(temporary.getParent());
         }

@@ -45,8 +45,8 @@ public record DataDescription(
                         simulated ? "simulated campus" : f.path().toString(),
                         f.sha256(),
                         f.format().toString(),
-                        f.frameStep(),
-                        f.fps()))
+                        f.reading().frameStep(),
+                        f.reading().fps()))
             .toList(),
         data.videos().stream().map(Video::name).toList(),
         new Reading(

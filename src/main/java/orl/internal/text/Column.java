@@ -1,9 +1,11 @@
 package orl.internal.text;
 
 import java.text.Normalizer;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The columns of track and expert tables, with the names that people give them. */
 public enum Column {
@@ -66,6 +68,10 @@ public enum Column {
   /** 0 for the best {@link #plain} name of this column, more for synonyms, and -1 for any other. */
   int rank(String plainHeading) {
     return names.indexOf(plainHeading);
+  }
+
+  static String list(Collection<Column> columns) {
+    return columns.stream().map(Column::toString).collect(Collectors.joining(", "));
   }
 
   @Override

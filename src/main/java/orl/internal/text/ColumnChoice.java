@@ -36,24 +36,6 @@ public record ColumnChoice(Map<Column, String> given) {
   private static final Set<Column> KEYS =
       EnumSet.complementOf(EnumSet.of(Column.EXPERT, Column.EPISODE, Column.MADE_AT));
 
-  /** The detected columns that give way when another is chosen. */
-  private static final Map<Column, List<Column>> RIVALS =
-      Map.of(
-          TIME,
-          List.of(FRAME),
-          X,
-          List.of(Z, LEFT, TOP),
-          LEFT,
-          List.of(X, Y, Z),
-          RIGHT,
-          List.of(X, Y, Z, WIDTH, HEIGHT),
-          WIDTH,
-          List.of(RIGHT, BOTTOM),
-          Column.LABEL,
-          List.of(Column.CLASS),
-          Column.CLASS,
-          List.of(Column.LABEL));
-
   /** Reads text such as {@code track=NO,time=1,x=East,y=North}. */
   public static ColumnChoice parse(String text) {
     Map<Column, String> given = new EnumMap<>(Column.class);
@@ -64,7 +46,7 @@ public record ColumnChoice(Map<Column, String> given) {
       if (column.isEmpty() || sides.length < 2 || sides[1].strip().matches("0*")) {
         throw new BadInputException(
             "--columns takes KEY=HEADING or KEY=NUMBER (from 1), not \"%s\"; the keys are %s"
-                .formatted(pair, KEYS.toString().replaceAll("[\\[\\]]", "")));
+                .formatted(pair, Column.list(KEYS)));
       }
       if (given.put(column.get(), sides[1].strip()) != null) {
         throw new BadInputException("--columns gives " + column.get() + " twice");
@@ -114,9 +96,22 @@ public record ColumnChoice(Map<Column, String> given) {
     Map<Column, Integer> columns = new EnumMap<>(Column.class);
     columns.putAll(detected);
     columns.values().removeAll(chosen.values());
-    chosen.keySet().forEach(c -> RIVALS.getOrDefault(c, List.of()).forEach(columns::remove));
+    chosen.keySet().forEach(c -> replacedBy(c).forEach(columns::remove));
     columns.putAll(chosen);
     return columns;
+  }
+
+  /** The detected columns that are ignored when the user chooses this one. */
+  private static List<Column> replacedBy(Column chosen) {
+    return switch (chosen) {
+      case TIME -> List.of(FRAME);
+      case X -> List.of(Z, LEFT, TOP);
+      case LEFT -> List.of(X, Y, Z);
+      case RIGHT -> List.of(X, Y, Z, WIDTH, HEIGHT);
+      case WIDTH -> List.of(RIGHT, BOTTOM);
+      case LABEL, CLASS -> List.of(Column.LABEL, Column.CLASS);
+      default -> List.of();
+    };
   }
 
   /** The columns that these headings name, each by its best name. */

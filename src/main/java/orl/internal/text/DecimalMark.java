@@ -66,7 +66,7 @@ final class DecimalMark {
     hundreds |= Math.abs(coordinate) >= 100;
   }
 
-  /** Whether the numbers so far can be read both ways, and no custom settles it. */
+  /** Whether the numbers so far can be read both ways, and the delimiter does not settle it. */
   boolean inDoubt() {
     return proven == 0 && assumed != 0 && (hundreds || (assumed == ',' && delimiter != ';'));
   }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import orl.internal.support.BadInputException;
 
 /**
@@ -14,8 +15,8 @@ import orl.internal.support.BadInputException;
  * @param columns where the header has each column; empty if there is no header
  * @param titles the lines above the rows, and a header that is a comment
  * @param sample the first rows, roughly split; empty for JSON
- * @param strangeHeader the fault to report if a header was seen but not understood, and the rows do
- *     not speak for themselves
+ * @param unknownHeader the fault to report if a header was seen but not understood, and the rows
+ *     match no known format
  */
 public record Layout(
     char delimiter,
@@ -23,7 +24,7 @@ public record Layout(
     Map<Column, Integer> columns,
     List<String> titles,
     List<List<String>> sample,
-    Optional<BadInputException> strangeHeader) {
+    Optional<BadInputException> unknownHeader) {
   static final char JSON = '{';
 
   /** Moves past empty lines, and tells whether the next one opens a JSON object. */
@@ -38,7 +39,7 @@ public record Layout(
     throw new BadInputException(lines.file() + " is empty");
   }
 
-  /** As the other, for a table that must have track, frame, x and y, and no bad row. */
+  /** For a table of experts, which must have track, frame, x and y, and no bad row. */
   public static Layout detect(Lines lines) {
     Layout layout =
         detect(
@@ -58,7 +59,7 @@ public record Layout(
   /**
    * Reads past any title and the header, so that the next line is the first row.
    *
-   * @param badRows takes the faults of rows that come before the first sound one
+   * @param badRows takes the faults of rows that come before the first valid one
    */
   public static Layout detect(
       Lines lines, ColumnChoice choice, Consumer<BadInputException> badRows) {
@@ -85,9 +86,14 @@ public record Layout(
     return columns.getOrDefault(column, -1);
   }
 
-  /** The number in a cell of a {@link #sample} row, or NaN. */
-  public static double number(String cell) {
-    return Numbers.roughly(cell);
+  /** Whether more than three quarters of the first complete rows pass a test. Text is NaN. */
+  public boolean mostRows(Predicate<double[]> test) {
+    List<double[]> rows =
+        sample.stream()
+            .filter(row -> row.size() == cells.size())
+            .map(row -> row.stream().mapToDouble(Numbers::roughly).toArray())
+            .toList();
+    return 4 * rows.stream().filter(test).count() > 3L * rows.size();
   }
 
   Splitter splitter(Lines lines) {

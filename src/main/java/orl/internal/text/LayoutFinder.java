@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
@@ -16,12 +15,12 @@ import orl.internal.support.Decimals;
 /** Reads the top of a file until it meets a header or a row. */
 final class LayoutFinder {
   private static final int MOST_TITLE_LINES = 1000;
-  private static final int MOST_STRANGE_OBJECTS = 5;
+  private static final int MOST_UNKNOWN_OBJECTS = 5;
   private static final int SAMPLE_ROWS = 50;
   private static final Pattern EMPTY = Pattern.compile("[\\s,;|\"]*|\\s*(```|~~~)\\w*\\s*");
   private static final Pattern NESTED = Pattern.compile("\\s*\\{\\s*\"(track|scene)\"\\s*:\\s*\\{");
 
-  /** Two candidates for one of these are worth a word. */
+  /** The user is told if two headings could be one of these columns. */
   private static final List<Column> MAIN =
       List.of(
           Column.SCENE, Column.TRACK, Column.EXPERT, Column.FRAME, Column.X, Column.Y, Column.Z);
@@ -30,7 +29,7 @@ final class LayoutFinder {
   private final ColumnChoice choice;
   private final Consumer<BadInputException> badRows;
   private final List<String> titles = new ArrayList<>();
-  private final List<BadInputException> strangeObjects = new ArrayList<>();
+  private final List<BadInputException> unknownObjects = new ArrayList<>();
   private long firstTitleLine;
   private long lastTitleLine;
 
@@ -42,7 +41,7 @@ final class LayoutFinder {
 
   Layout find() {
     while (titles.size() < MOST_TITLE_LINES
-        && strangeObjects.size() < MOST_STRANGE_OBJECTS
+        && unknownObjects.size() < MOST_UNKNOWN_OBJECTS
         && nextLine()) {
       String line = lines.text();
       if (line.indexOf(0) >= 0) {
@@ -51,7 +50,7 @@ final class LayoutFinder {
       boolean json = line.stripLeading().startsWith("{");
       Optional<Layout> found = json ? asJson(line) : asHeader(line).or(() -> asRow(line));
       if (found.isPresent()) {
-        strangeObjects.forEach(badRows);
+        unknownObjects.forEach(badRows);
         noteTitles();
         return found.get();
       }
@@ -61,8 +60,8 @@ final class LayoutFinder {
         titles.add(line);
       }
     }
-    if (!strangeObjects.isEmpty()) {
-      throw strangeObjects.get(0);
+    if (!unknownObjects.isEmpty()) {
+      throw unknownObjects.get(0);
     }
     throw titles.isEmpty()
         ? new BadInputException(lines.file() + " is empty")
@@ -74,7 +73,7 @@ final class LayoutFinder {
       try {
         return lines.next();
       } catch (BadInputException fault) {
-        if (!lines.isLive() || lines.isRuined()) {
+        if (!lines.isLive() || lines.hasFatalFault()) {
           throw fault;
         }
         badRows.accept(fault);
@@ -104,10 +103,9 @@ final class LayoutFinder {
     Optional<Map<Column, Integer>> columns =
         nested ? Optional.of(Map.of()) : keys.flatMap(this::columnsOf);
     if (columns.isEmpty()) {
-      strangeObjects.add(
-          keys.isEmpty()
-              ? lines.fault(JsonSplitter.BROKEN)
-              : notAHeader(String.join(",", keys.get()), lines.number()));
+      unknownObjects.add(
+          keys.map(k -> notAHeader(String.join(",", k), lines.number()))
+              .orElseGet(() -> lines.fault(JsonSplitter.BROKEN)));
       return Optional.empty();
     }
     lines.repeat();
@@ -227,13 +225,13 @@ final class LayoutFinder {
         List<List<String>> sample = sample(actual);
         List<String> row = typical(sample);
         return Optional.of(
-            new Layout(actual, row, Map.of(), titles, sample, strangeHeader(delimiter, row)));
+            new Layout(actual, row, Map.of(), titles, sample, unknownHeader(delimiter, row)));
       }
     }
     return Optional.empty();
   }
 
-  private Optional<BadInputException> strangeHeader(char delimiter, List<String> row) {
+  private Optional<BadInputException> unknownHeader(char delimiter, List<String> row) {
     if (titles.isEmpty()) {
       return choice.needsHeader()
           ? Optional.of(lines.fault("there is no header, so --columns must give numbers"))
@@ -278,17 +276,11 @@ final class LayoutFinder {
     }
     List<Column> missing =
         ColumnChoice.missing(choice.over(ColumnChoice.detect(headings), headings).keySet());
+    String which = missing.isEmpty() ? "" : " (missing: " + Column.list(missing) + ")";
     return lines.fault(
         number,
-        shown
-            + " is neither a row of a known format nor a header with the columns track, frame, x"
-            + " and y"
-            + (missing.isEmpty()
-                ? ""
-                : missing.stream()
-                    .map(Column::toString)
-                    .collect(Collectors.joining(", ", " (missing: ", ")")))
-            + "; --columns says which column is which");
+        "%s is neither a row of a known format nor a header with the columns track, frame, x and y%s; --columns says which column is which"
+            .formatted(shown, which));
   }
 
   /** A rough split, for judging one line. It drops quotation marks and empty cells at the end. */

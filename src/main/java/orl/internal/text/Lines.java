@@ -49,7 +49,7 @@ public final class Lines implements AutoCloseable {
   private boolean unterminated;
   private boolean live;
   private boolean overlong;
-  private boolean ruined;
+  private boolean fatalFault;
   private Consumer<String> listener = note -> {};
 
   private Lines(Path file, InputStream raw, long size, Optional<Charset> encoding)
@@ -176,9 +176,9 @@ public final class Lines implements AutoCloseable {
       filled += Math.max(0, count);
       return count > 0;
     } catch (EOFException e) {
-      throw ruin(BadInputException.at(file, number + 1, "the packed file is cut short"));
+      throw fatal(BadInputException.at(file, number + 1, "the packed file is cut short"));
     } catch (IOException e) {
-      throw ruin(BadInputException.at(file, number + 1, Failures.reason(e)));
+      throw fatal(BadInputException.at(file, number + 1, Failures.reason(e)));
     }
   }
 
@@ -228,15 +228,15 @@ public final class Lines implements AutoCloseable {
     return live;
   }
 
-  /** Marks a fault as one of the whole input, which skipping a row does not cure. */
-  BadInputException ruin(BadInputException fault) {
-    ruined = true;
+  /** Marks a fault as one of the whole input, so that it is not skipped as a bad row. */
+  BadInputException fatal(BadInputException fault) {
+    fatalFault = true;
     return fault;
   }
 
   /** Whether the last fault was one of the whole input. */
-  public boolean isRuined() {
-    return ruined;
+  public boolean hasFatalFault() {
+    return fatalFault;
   }
 
   /** Makes {@link #next} give the current line once more. */
@@ -288,6 +288,10 @@ public final class Lines implements AutoCloseable {
         cause + (unterminated && line == number ? "; the file seems to be cut short here" : ""));
   }
 
+  public void warn(String doubt) {
+    note("warning: " + file + ": " + doubt);
+  }
+
   /** Records something that was assumed about the file, for the user. */
   public void note(String assumption) {
     if (notes.add(assumption)) {
@@ -295,9 +299,14 @@ public final class Lines implements AutoCloseable {
     }
   }
 
-  /** Has each new note told as it is made. */
-  public void tellNotesTo(Consumer<String> listener) {
+  /** Passes each new note to {@code listener} at once. */
+  public void onNote(Consumer<String> listener) {
     this.listener = listener;
+  }
+
+  /** Puts the file's name before a note. A warning names its file already. */
+  public static String withFile(Path file, String note) {
+    return note.startsWith("warning") ? note : file + ": " + note;
   }
 
   public List<String> notes() {

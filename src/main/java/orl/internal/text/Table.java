@@ -9,7 +9,7 @@ import orl.internal.support.BadInputException;
 
 /**
  * The data rows of a text file, as checked values. Every fault names the file and the line, and
- * reading can go on after it unless {@link Lines#isRuined}.
+ * reading can go on after it unless {@link Lines#hasFatalFault}.
  */
 public final class Table {
   /** Frames up to this are exact as doubles, and so are their differences. */
@@ -17,12 +17,12 @@ public final class Table {
 
   public static final double MOST_COORDINATE = 1e9;
   private static final int MOST_NAME_BYTES = 1000;
-  private static final int ROWS_FOR_A_HABIT = 10;
+  private static final int ROWS_TO_COMPARE_DECIMALS = 10;
 
   private static final double MOST_SECONDS = 1e11;
 
   /** A Markdown fence, or the rule under a heading. */
-  private static final Pattern ORNAMENT = Pattern.compile("(```|~~~)\\w*|:?-{3,}:?|={3,}");
+  private static final Pattern MARKDOWN = Pattern.compile("(```|~~~)\\w*|:?-{3,}:?|={3,}");
 
   private final Lines lines;
   private final Layout layout;
@@ -30,7 +30,7 @@ public final class Table {
   private final Cells cells = new Cells();
   private final Numbers numbers = new Numbers();
   private final int width;
-  private final int clockColumn;
+  private final int frameOrTime;
   private final byte[][] lastBytes;
   private final String[] lastName;
   private long rows;
@@ -45,7 +45,7 @@ public final class Table {
     splitter = layout.splitter(lines);
     mark = new DecimalMark(layout);
     width = layout.cells().size();
-    clockColumn = layout.columns().getOrDefault(Column.FRAME, layout.indexOf(Column.TIME));
+    frameOrTime = layout.columns().getOrDefault(Column.FRAME, layout.indexOf(Column.TIME));
     lastBytes = new byte[width][];
     lastName = new String[width];
   }
@@ -54,7 +54,7 @@ public final class Table {
   public boolean next() {
     while (splitter.next(cells)) {
       int used = cells.used();
-      if (used == 0 || isOrnament(used)) {
+      if (used == 0 || isMarkup(used)) {
         continue;
       }
       if (used <= width && cells.count >= width) {
@@ -66,29 +66,29 @@ public final class Table {
       }
     }
     if (mark.inDoubt()) {
-      giveUp(doubt);
+      reportMisreading(doubt);
     }
     return false;
   }
 
   /** A fence, a rule or the header again. One byte rules out most rows. */
-  private boolean isOrnament(int used) {
+  private boolean isMarkup(int used) {
     byte last = cells.bytes[cells.ends[used - 1] - 1];
     if (last == '`' || last == '~' || last == '-' || last == ':' || last == '=') {
       return IntStream.range(0, used)
-          .allMatch(at -> isEmpty(at) || ORNAMENT.matcher(text(at)).matches());
+          .allMatch(at -> isEmpty(at) || MARKDOWN.matcher(text(at)).matches());
     }
-    return clockColumn >= 0
+    return frameOrTime >= 0
         && used == width
-        && !isEmpty(clockColumn)
-        && cells.bytes[cells.starts[clockColumn]] > '9'
+        && !isEmpty(frameOrTime)
+        && cells.bytes[cells.starts[frameOrTime]] > '9'
         && IntStream.range(0, width).allMatch(at -> text(at).equals(layout.cells().get(at)));
   }
 
   /** Earlier rows may have been misread: that ends a file, and is a warning in a stream. */
-  private void giveUp(BadInputException fault) {
+  private void reportMisreading(BadInputException fault) {
     if (!lines.isLive()) {
-      throw lines.ruin(fault);
+      throw lines.fatal(fault);
     }
     lines.note("warning: " + fault.getMessage());
   }
@@ -97,13 +97,11 @@ public final class Table {
   public String name(int column, String what) {
     int from = cells.starts[column];
     int to = cells.ends[column];
-    if (!repeats(lastBytes[column], from, to)) {
+    byte[] last = lastBytes[column];
+    if (last == null || !Arrays.equals(last, 0, last.length, cells.bytes, from, to)) {
       if (from == to || to - from > MOST_NAME_BYTES) {
-        throw fault(
-            what
-                + (from == to
-                    ? " is empty"
-                    : " is longer than the limit of " + MOST_NAME_BYTES + " bytes"));
+        String tooLong = " is longer than the limit of " + MOST_NAME_BYTES + " bytes";
+        throw fault(what + (from == to ? " is empty" : tooLong));
       }
       lastBytes[column] = Arrays.copyOfRange(cells.bytes, from, to);
       double number = numbers.parse(cells.bytes, from, to);
@@ -126,18 +124,6 @@ public final class Table {
   /** One spelling for each name, wherever it is read: macOS decomposes accents, and 1.0 is 1. */
   public static String canonical(String name) {
     return Numbers.asId(Normalizer.normalize(name, Normalizer.Form.NFC));
-  }
-
-  private boolean repeats(byte[] last, int from, int to) {
-    if (last == null || last.length != to - from) {
-      return false;
-    }
-    for (int i = 0; i < last.length; i++) {
-      if (last[i] != cells.bytes[from + i]) {
-        return false;
-      }
-    }
-    return true;
   }
 
   public long whole(int column, String what) {
@@ -204,12 +190,8 @@ public final class Table {
   private double number(int column, String what, double limit) {
     double value = numbers.parse(cells.bytes, cells.starts[column], cells.ends[column]);
     if (!(Math.abs(value) <= limit)) {
-      throw badCell(
-          column,
-          what,
-          Double.isNaN(value)
-              ? "is not a finite number"
-              : "is beyond the limit of " + (long) limit);
+      String beyond = "is beyond the limit of " + (long) limit;
+      throw badCell(column, what, Double.isNaN(value) ? "is not a finite number" : beyond);
     }
     return mark.isNew(numbers) ? withNewMark(value, column, what) : value;
   }
@@ -230,7 +212,7 @@ public final class Table {
                   + " and without separators");
     }
     if (!mark.accept(numbers)) {
-      giveUp(doubt);
+      reportMisreading(doubt);
     }
     return value;
   }
@@ -238,7 +220,7 @@ public final class Table {
   /** A last line cut inside its last number still parses; only the missing decimals show it. */
   private void checkNotCut(int column, String what) {
     if (lines.unterminated()) {
-      if (rows > ROWS_FOR_A_HABIT && numbers.decimals < fewestDecimals) {
+      if (rows > ROWS_TO_COMPARE_DECIMALS && numbers.decimals < fewestDecimals) {
         throw badCell(column, what, "has fewer decimals than in any other row");
       }
       lines.note("line " + cells.line + " has no line ending, and was taken to be whole");

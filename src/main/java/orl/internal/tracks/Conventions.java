@@ -27,7 +27,7 @@ public record Conventions(
     Limits.check(rate <= 1000, "samples a second", "at most 1000", rate);
   }
 
-  /** What the flags say, and for the rest what the data says or its format's custom is. */
+  /** What the flags say, and for the rest what the data says or its format's default is. */
   public static Conventions of(
       Format format,
       int dimension,

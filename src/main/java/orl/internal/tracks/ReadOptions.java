@@ -16,7 +16,7 @@ import orl.internal.text.Table;
  * What the user said about the input. Whatever is empty is detected, or follows the format.
  * Immutable: each {@code with} method checks its value and returns a copy.
  */
-public final class ReadOptions {
+public final class ReadOptions implements Cloneable {
   public static final ReadOptions DEFAULT = new ReadOptions();
 
   private Optional<Format> format = Optional.empty();
@@ -28,34 +28,24 @@ public final class ReadOptions {
   private Predicate<String> keep = scene -> true;
   private Optional<Double> fps = Optional.empty();
   private Optional<Long> frameStep = Optional.empty();
-  private Optional<Double> maxGap = Optional.empty();
-  private boolean gapInSeconds;
+  private Optional<Gap> maxGap = Optional.empty();
   private Optional<String> unit = Optional.empty();
   private Optional<Double> scale = Optional.empty();
   private Optional<Path> photos = Optional.empty();
   private Optional<Path> masks = Optional.empty();
 
+  private record Gap(double amount, boolean inSeconds) {}
+
   private ReadOptions() {}
 
   private ReadOptions with(Consumer<ReadOptions> change) {
-    ReadOptions copy = new ReadOptions();
-    copy.format = format;
-    copy.encoding = encoding;
-    copy.columns = columns;
-    copy.strict = strict;
-    copy.labels = labels;
-    copy.minConfidence = minConfidence;
-    copy.keep = keep;
-    copy.fps = fps;
-    copy.frameStep = frameStep;
-    copy.maxGap = maxGap;
-    copy.gapInSeconds = gapInSeconds;
-    copy.unit = unit;
-    copy.scale = scale;
-    copy.photos = photos;
-    copy.masks = masks;
-    change.accept(copy);
-    return copy;
+    try {
+      ReadOptions copy = (ReadOptions) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
   }
 
   public ReadOptions withFormat(Format format) {
@@ -105,10 +95,6 @@ public final class ReadOptions {
     return with(copy -> copy.frameStep = Optional.of(step));
   }
 
-  public ReadOptions withMaxGapSeconds(double seconds) {
-    return withMaxGap(seconds, true);
-  }
-
   public ReadOptions withMaxGapSteps(long steps) {
     return withMaxGap((double) steps, false);
   }
@@ -118,13 +104,9 @@ public final class ReadOptions {
     return maxGap.isPresent() ? this : withMaxGapSteps(0);
   }
 
-  private ReadOptions withMaxGap(double amount, boolean inSeconds) {
+  public ReadOptions withMaxGap(double amount, boolean inSeconds) {
     Limits.check(amount >= 0 && amount <= 1e9, "--max-gap", "between 0 and 1e9", amount);
-    return with(
-        copy -> {
-          copy.maxGap = Optional.of(amount);
-          copy.gapInSeconds = inSeconds;
-        });
+    return with(copy -> copy.maxGap = Optional.of(new Gap(amount, inSeconds)));
   }
 
   /** Any word but px, m, cm and mm needs a scale too. */
@@ -158,8 +140,8 @@ public final class ReadOptions {
 
   /** In whole steps, rounded down; {@code usualSeconds} if none was given. */
   public int maxGap(double stepsPerSecond, double usualSeconds) {
-    double amount = maxGap.orElse(usualSeconds);
-    double steps = gapInSeconds || maxGap.isEmpty() ? amount * stepsPerSecond : amount;
+    Gap gap = maxGap.orElse(new Gap(usualSeconds, true));
+    double steps = gap.amount() * (gap.inSeconds() ? stepsPerSecond : 1);
     return (int) Math.min(Limits.HORIZON, steps + 1e-9);
   }
 

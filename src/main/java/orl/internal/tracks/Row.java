@@ -21,13 +21,14 @@ public final class Row {
     position = new double[dimension];
   }
 
-  public Row copyOf(Row other) {
-    scene = other.scene;
-    track = other.track;
-    frame = other.frame;
-    line = other.line;
-    time = other.time;
-    System.arraycopy(other.position, 0, position, 0, position.length);
-    return this;
+  public Row copy() {
+    Row copy = new Row(position.length);
+    copy.scene = scene;
+    copy.track = track;
+    copy.frame = frame;
+    copy.line = line;
+    copy.time = time;
+    System.arraycopy(position, 0, copy.position, 0, position.length);
+    return copy;
   }
 }

@@ -73,7 +73,7 @@ class RealDataTest {
   void recognisesPublishedFiles(String name, String format, int step) {
     Dataset data = Reading.dataset(Shared.path("data/formats/" + name + ".txt"));
     assertTrue(data.describe().get(0).contains(format), data.describe().get(0));
-    assertEquals(step, data.files().get(0).frameStep());
+    assertEquals(step, data.files().get(0).reading().frameStep());
     assertEquals(2.5, data.stepsPerSecond(), 1e-9);
     assertEquals("m", data.units().name());
   }

@@ -57,7 +57,7 @@ class SamplingTest extends ReadingFixture {
     assertEquals(List.of(0, 1, 2, 5, 6), IntStream.range(0, 7).filter(walk::seen).boxed().toList());
     assertEquals(2, data.bridged());
     assertEquals(1, Reading.walks(file, two.withMaxGapSteps(3).withNoGapUnlessGiven()).size());
-    assertEquals(3, Reading.walks(file, two.withMaxGapSeconds(0.6)).size());
+    assertEquals(3, Reading.walks(file, two.withMaxGap(0.6, true)).size());
     assertEquals(3, Reading.walks(file, two.withNoGapUnlessGiven()).size());
   }
 

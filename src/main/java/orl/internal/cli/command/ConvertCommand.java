@@ -1,6 +1,5 @@
 package orl.internal.cli.command;
 
-import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,13 +13,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.zip.GZIPOutputStream;
+import orl.internal.cli.option.SceneOptions;
 import orl.internal.cli.option.TableOptions;
 import orl.internal.io.AtomicFile;
 import orl.internal.io.Hashes;
 import orl.internal.io.Json;
 import orl.internal.io.OwnFile;
 import orl.internal.io.Spool;
-import orl.internal.sdd.Split;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.tracks.Conventions;
@@ -28,7 +27,6 @@ import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.input.Dataset;
 import orl.internal.tracks.input.PlainTable;
-import orl.internal.tracks.input.TrackFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -52,17 +50,7 @@ public final class ConvertCommand extends Subcommand {
       description = "A new .csv or .csv.gz file.")
   Path out;
 
-  @Option(
-      names = "--split",
-      paramLabel = "NAME",
-      description = "Which of SDD's videos to use: ${COMPLETION-CANDIDATES} (default: all).")
-  Split split = Split.ALL;
-
-  @Option(
-      names = "--scene",
-      paramLabel = "NAME",
-      description = "Use this scene only. May be repeated.")
-  List<String> scenes = new ArrayList<>();
+  @Mixin SceneOptions scenes;
 
   @Option(
       names = "--without",
@@ -77,19 +65,10 @@ public final class ConvertCommand extends Subcommand {
 
   @Override
   public void run() {
-    ReadOptions options =
-        table.read(
-            scene ->
-                split.has(scene)
-                    && (scenes.isEmpty() || scenes.contains(scene))
-                    && !without.contains(scene));
+    ReadOptions options = table.read(scene -> scenes.keeps(scene) && !without.contains(scene));
     try (Spool spool = new Spool()) {
       Dataset read = Dataset.read(data, options, spool, Runtime.getRuntime().availableProcessors());
-      for (String scene : scenes) {
-        if (read.videos().stream().noneMatch(video -> video.name().equals(scene))) {
-          throw new BadInputException("--scene " + scene + " is not among the scenes in use");
-        }
-      }
+      scenes.check(read);
       read.describe().forEach(terminal()::note);
       PlainTable plain = new PlainTable(read);
       if (plain.isRenumbered()) {
@@ -133,6 +112,8 @@ public final class ConvertCommand extends Subcommand {
     return Hashes.hex(digest);
   }
 
+  private record Input(String path, String sha256, boolean labelled) {}
+
   private static JsonObject describe(Dataset read, PlainTable plain) {
     Conventions conventions = plain.conventions();
     JsonObject description = Json.document(1);
@@ -149,15 +130,18 @@ public final class ConvertCommand extends Subcommand {
         "scenes", Json.GSON.toJsonTree(read.videos().stream().map(Video::name).toList()));
     description.add("left_out", Json.GSON.toJsonTree(List.copyOf(read.skipped())));
     description.add("dropped", Json.GSON.toJsonTree(read.dropped()));
-    JsonArray inputs = new JsonArray();
-    for (TrackFile file : read.files()) {
-      JsonObject input = new JsonObject();
-      input.addProperty("path", file.path().toString());
-      input.addProperty("sha256", file.sha256());
-      input.addProperty("labelled", !file.classes().present().isEmpty());
-      inputs.add(input);
-    }
-    description.add("inputs", inputs);
+
+    description.add(
+        "inputs",
+        Json.GSON.toJsonTree(
+            read.files().stream()
+                .map(
+                    file ->
+                        new Input(
+                            file.path().toString(),
+                            file.sha256(),
+                            !file.classes().present().isEmpty()))
+                .toList()));
     return description;
   }
 }

@@ -26,7 +26,7 @@ public final class ReproduceCommand extends Subcommand {
   public void run() {
     options.run(
         () -> {
-          download.fetch(options.input::keeps, data, terminal());
+          download.fetch(options.input.scenes::keeps, data, terminal());
           return List.of(data);
         },
         terminal());

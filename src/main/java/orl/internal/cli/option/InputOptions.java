@@ -1,11 +1,8 @@
 package orl.internal.cli.option;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import orl.internal.experts.ExpertCache;
-import orl.internal.sdd.Split;
 import orl.internal.support.UserFolders;
 import orl.internal.tracks.ReadOptions;
 import picocli.CommandLine.Mixin;
@@ -13,17 +10,7 @@ import picocli.CommandLine.Option;
 
 /** The flags that choose tracks and their experts. */
 public final class InputOptions {
-  @Option(
-      names = "--split",
-      paramLabel = "NAME",
-      description = "Which of SDD's videos to use: ${COMPLETION-CANDIDATES} (default: all).")
-  public Split split = Split.ALL;
-
-  @Option(
-      names = "--scene",
-      paramLabel = "NAME",
-      description = "Use this scene only. May be repeated.")
-  public List<String> scenes = new ArrayList<>();
+  @Mixin public SceneOptions scenes;
 
   @Mixin public TableOptions table;
 
@@ -51,11 +38,7 @@ public final class InputOptions {
     return experts.runsModel(weights) && cacheFolder().filter(ExpertCache::existsIn).isEmpty();
   }
 
-  public boolean keeps(String scene) {
-    return split.has(scene) && (scenes.isEmpty() || scenes.contains(scene));
-  }
-
   public ReadOptions read() {
-    return table.read(this::keeps);
+    return table.read(scenes::keeps);
   }
 }

@@ -12,7 +12,6 @@ import orl.internal.experts.UserForecasts;
 import orl.internal.io.Spool;
 import orl.internal.model.Bundle;
 import orl.internal.run.ExpertChoice;
-import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Progress;
 import orl.internal.tracks.ReadOptions;
@@ -52,11 +51,7 @@ public final class OpenData implements AutoCloseable {
     try {
       Dataset found =
           Dataset.read(campus.map(c -> List.of(c.folder())).orElse(paths), read, spool, threads);
-      for (String scene : options.scenes) {
-        if (found.videos().stream().noneMatch(video -> video.name().equals(scene))) {
-          throw new BadInputException("--scene " + scene + " is not among the scenes in use");
-        }
-      }
+      options.scenes.check(found);
       data = options.blind ? found.withoutPictures() : found;
     } catch (RuntimeException e) {
       close();

@@ -105,12 +105,8 @@ public final class TableOptions {
     read = encoding.map(read::withEncoding).orElse(read);
     read = photos.map(read::withPhotos).orElse(read);
     read = masks.map(read::withMasks).orElse(read);
-    if (maxGap.isEmpty()) {
-      return read;
-    }
-    double gap = maxGap.get().amount();
-    return maxGap.get().inSeconds()
-        ? read.withMaxGapSeconds(gap)
-        : read.withMaxGapSteps((long) gap);
+    return maxGap.isEmpty()
+        ? read
+        : read.withMaxGap(maxGap.get().amount(), maxGap.get().inSeconds());
   }
 }

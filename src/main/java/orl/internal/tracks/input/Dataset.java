@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
+import orl.internal.text.Lines;
 import orl.internal.tracks.Conventions;
 import orl.internal.tracks.Format;
 import orl.internal.tracks.Names;
@@ -68,13 +69,8 @@ public record Dataset(
       ReadOptions options,
       Spool spool) {
     TrackFile file = TrackFile.of(scene, tracks, frames, positions, options, spool);
-    return assemble(
-        "the arrays",
-        List.of(file),
-        Map.of(file.path(), "tracks"),
-        options,
-        new TreeSet<>(Names.ORDER),
-        List.of());
+    Map<Path, String> names = Map.of(file.path(), "tracks");
+    return assemble("the arrays", List.of(file), names, options, new TreeSet<>(), List.of());
   }
 
   private static Dataset assemble(
@@ -107,17 +103,19 @@ public record Dataset(
       }
     }
     if (videos.isEmpty()) {
-      throw new BadInputException(
-          "no tracks in "
-              + where
-              + (skipped.isEmpty()
-                  ? ""
-                  : "; --split or --scene left out "
-                      + String.join(", ", skipped.stream().limit(60).toList()))
-              + (dropped(files).isEmpty() ? "" : "; " + describeDropped(files))
-              + (dropped(files).containsKey(TableRows.UNLINKED)
-                  ? "; these are detections, which a tracker must first link"
-                  : ""));
+      List<String> causes = new ArrayList<>(List.of("no tracks in " + where));
+      if (!skipped.isEmpty()) {
+        causes.add(
+            "--split or --scene left out "
+                + String.join(", ", skipped.stream().limit(60).toList()));
+      }
+      if (!dropped(files).isEmpty()) {
+        causes.add(describeDropped(files));
+      }
+      if (dropped(files).containsKey(TableRows.UNLINKED)) {
+        causes.add("these are detections, which a tracker must first link");
+      }
+      throw new BadInputException(String.join("; ", causes));
     }
     Conventions first = checkAlike(files);
     return new Dataset(
@@ -208,17 +206,17 @@ public record Dataset(
   public List<String> describe() {
     Map<String, List<Path>> kinds = new LinkedHashMap<>();
     files.forEach(
-        file -> kinds.computeIfAbsent(file.conventions(), c -> new ArrayList<>()).add(file.path()));
+        file ->
+            kinds
+                .computeIfAbsent(file.reading().toString(), c -> new ArrayList<>())
+                .add(file.path()));
     List<String> lines = new ArrayList<>(notes);
     kinds.forEach(
         (kind, paths) ->
             lines.add((paths.size() == 1 ? paths.get(0) : paths.size() + " files") + ": " + kind));
-    files.forEach(
-        file ->
-            file.notes()
-                .forEach(
-                    note ->
-                        lines.add(note.startsWith("warning") ? note : file.path() + ": " + note)));
+    for (TrackFile file : files) {
+      file.notes().forEach(note -> lines.add(Lines.withFile(file.path(), note)));
+    }
     if (!dropped().isEmpty()) {
       lines.add(describeDropped(files));
     }

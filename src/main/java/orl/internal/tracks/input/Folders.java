@@ -41,28 +41,27 @@ final class Folders {
             .filter(file -> OUTPUTS.stream().noneMatch(OwnFile.head(file).orElse("")::contains))
             .sorted()
             .toList();
-    List<Path> found =
+    if (candidates.isEmpty()) {
+      throw new BadInputException(
+          folder
+              + " holds no tracks: no annotations.txt, and no .csv, .tsv, .txt, .jsonl or .ndjson"
+              + " file");
+    }
+    String kind =
         KINDS.stream()
-            .map(kind -> candidates.stream().filter(file -> is(file, kind)).toList())
-            .filter(files -> !files.isEmpty())
+            .filter(k -> candidates.stream().anyMatch(file -> is(file, k)))
             .findFirst()
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        folder
-                            + " holds no tracks: no annotations.txt, and no .csv, .tsv, .txt,"
-                            + " .jsonl or .ndjson file"));
-    if (found.size() < candidates.size()) {
+            .orElseThrow();
+    List<Path> found = candidates.stream().filter(file -> is(file, kind)).toList();
+    List<Path> others = candidates.stream().filter(file -> !is(file, kind)).toList();
+    if (!others.isEmpty()) {
       notes.accept(
-          "warning: "
-              + folder
-              + ": using "
-              + found.get(0).getFileName()
-              + " only, and passing over "
-              + Decimals.count(candidates.size() - found.size(), "file")
-              + " such as "
-              + candidates.stream().filter(file -> !found.contains(file)).findFirst().orElseThrow()
-              + "; name files to use them");
+          "warning: %s: using %s only, and passing over %s such as %s; name files to use them"
+              .formatted(
+                  folder,
+                  found.get(0).getFileName(),
+                  Decimals.count(others.size(), "file"),
+                  others.get(0)));
     }
     return found;
   }
@@ -81,7 +80,7 @@ final class Folders {
         && Files.exists(file.resolveSibling(name.replaceFirst("\\.gz$", "")));
   }
 
-  /** Hidden folders hold backups and the like. */
+  /** Leaves out hidden folders, which hold backups and the like. */
   private static List<Path> list(Path root, Consumer<String> notes) throws IOException {
     List<Path> files = new ArrayList<>();
     Files.walkFileTree(

@@ -3,10 +3,10 @@ package orl.internal.tracks.input;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.SceneFiles;
 
@@ -15,42 +15,28 @@ public final class Pictures {
   /** Scene names come from the data. Only one that is a plain file name may enter a path. */
   private static final Pattern PLAIN = Pattern.compile("[^./\\\\:\\p{Cntrl}][^/\\\\:\\p{Cntrl}]*");
 
-  private static final Pattern VIDEO = Pattern.compile("(.+)_([0-9]+)");
-
   private Pictures() {}
 
   /** Looks in {@code --scenes}, then in {@code beside}, which may be null. */
   public static SceneFiles find(String scene, Path beside, ReadOptions options) {
-    List<Path> folders = new ArrayList<>();
-    List<Path> masks = new ArrayList<>();
-    try {
-      if (PLAIN.matcher(scene).matches()) {
-        Matcher video = VIDEO.matcher(scene);
-        if (video.matches()) {
-          options
-              .photos()
-              .ifPresent(
-                  root ->
-                      folders.add(root.resolve(video.group(1)).resolve("video" + video.group(2))));
-        }
-        options.photos().ifPresent(root -> folders.add(root.resolve(scene)));
-        options.masks().ifPresent(root -> masks.add(root.resolve(scene + "_mask.png")));
-      }
-    } catch (InvalidPathException notAFileName) {
-      folders.clear();
-    }
-    if (beside != null) {
-      folders.add(beside);
-    }
-    List<Path> photos = new ArrayList<>();
-    for (Path folder : folders) {
-      photos.add(folder.resolve("reference.jpg"));
-      photos.add(folder.resolve("reference.png"));
-    }
-    return new SceneFiles(first(photos), first(masks));
+    List<String> folders = List.of(scene.replaceFirst("^(.+)_([0-9]+)$", "$1/video$2"), scene);
+    Stream<Path> photos =
+        Stream.concat(
+                folders.stream().flatMap(folder -> below(options.photos(), scene, folder)),
+                Stream.ofNullable(beside))
+            .flatMap(folder -> Stream.of("reference.jpg", "reference.png").map(folder::resolve));
+    return new SceneFiles(first(photos), first(below(options.masks(), scene, scene + "_mask.png")));
   }
 
-  private static Path first(List<Path> files) {
-    return files.stream().filter(Files::isRegularFile).findFirst().orElse(null);
+  private static Stream<Path> below(Optional<Path> root, String scene, String name) {
+    try {
+      return root.filter(any -> PLAIN.matcher(scene).matches()).map(r -> r.resolve(name)).stream();
+    } catch (InvalidPathException notAFileName) {
+      return Stream.empty();
+    }
+  }
+
+  private static Path first(Stream<Path> files) {
+    return files.filter(Files::isRegularFile).findFirst().orElse(null);
   }
 }

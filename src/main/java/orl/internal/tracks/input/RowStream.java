@@ -52,7 +52,7 @@ public final class RowStream implements AutoCloseable {
   private final SkippedRows skipped;
   private final RowReader reader;
   private final Deque<Row> held = new ArrayDeque<>();
-  private final Row row;
+  private Row row;
 
   private final Set<String> scenes = new HashSet<>();
   private Optional<Clock> clock = Optional.empty();
@@ -72,7 +72,7 @@ public final class RowStream implements AutoCloseable {
       Runnable beforeWaiting,
       Consumer<String> notes) {
     Lines lines = Lines.follow(in, name, options.encoding(), beforeWaiting);
-    lines.tellNotesTo(note -> notes.accept(note.startsWith("warning") ? note : name + ": " + note));
+    lines.onNote(note -> notes.accept(Lines.withFile(lines.file(), note)));
     return new RowStream(lines, options, notes);
   }
 
@@ -81,7 +81,7 @@ public final class RowStream implements AutoCloseable {
     this.options = options;
     skipped = new SkippedRows(options.strict(), notes);
     reader = new RowReader(lines, options, skipped);
-    row = new Row(reader.source.dimension());
+    row = reader.row;
   }
 
   public Format format() {
@@ -100,7 +100,7 @@ public final class RowStream implements AutoCloseable {
    */
   public Conventions settle(boolean mayWait, Optional<Double> earlierFps) {
     boolean timed = reader.source.isTimed();
-    // The first row may follow a statement of the unit or the rate, and starts the clock.
+    // The first row may follow a statement of the unit or the rate, and sets the origin of time.
     if (timed || options.unit().isEmpty() || reader.format() == Format.TRAJNETPP) {
       holdOne();
     }
@@ -115,7 +115,7 @@ public final class RowStream implements AutoCloseable {
   private boolean holdOne() {
     ended = ended || !reader.next();
     if (!ended) {
-      held.add(new Row(row.position.length).copyOf(reader.row));
+      held.add(reader.row.copy());
     }
     return !ended;
   }
@@ -183,12 +183,12 @@ public final class RowStream implements AutoCloseable {
     return conventions;
   }
 
-  /** Moves to the next sound row that is wanted; false at the end. */
+  /** Moves to the next valid row that is wanted; false at the end. */
   public boolean next() {
     if (!held.isEmpty()) {
-      row.copyOf(held.remove());
+      row = held.remove();
     } else if (!ended && reader.next()) {
-      row.copyOf(reader.row);
+      row = reader.row;
     } else {
       ended = true;
       review();
@@ -219,9 +219,9 @@ public final class RowStream implements AutoCloseable {
             classes.unmatched(options.labels()),
             conventions.format() == Format.SDD
                 ? Optional.<String>empty()
-                : pace.verdict(classes.mayBePeople()))
+                : pace.warning(classes.mayBePeople()))
         .flatMap(Optional::stream)
-        .forEach(doubt -> lines.note("warning: " + lines.file() + ": " + doubt));
+        .forEach(lines::warn);
     reader.checkRate(conventions);
     pace = null;
   }

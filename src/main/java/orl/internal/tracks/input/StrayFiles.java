@@ -35,9 +35,9 @@ final class StrayFiles {
               (worker, path) -> TrackFile.read(path, options, spool, fault -> pass(path, fault)))
           .forEach(file -> file.ifPresent(files::add));
     }
-    if (!files.stream().allMatch(TrackFile::isScrap)) {
+    if (!files.stream().allMatch(TrackFile::hasOnlySingleRows)) {
       files.stream()
-          .filter(file -> file.isScrap() && mayBeStray(file.path()))
+          .filter(file -> file.hasOnlySingleRows() && mayBeStray(file.path()))
           .forEach(file -> pass(file.path(), new BadInputException(file.path() + " has no walk")));
       files.removeIf(file -> strays.containsKey(file.path()));
     }

@@ -48,19 +48,10 @@ public record TrackFile(
     List<String> notes) {
   private static final int FEW_LINES = 20;
 
-  /** Reads the file once. Its positions go to {@code spool}. */
-  public static TrackFile read(Path path, ReadOptions options, Spool spool) {
-    return read(
-            path,
-            options,
-            spool,
-            fault -> {
-              throw fault;
-            })
-        .orElseThrow();
-  }
-
-  /** The same, but a file in no known format gives nothing, and {@code notTracks} is told why. */
+  /**
+   * Reads a file into {@code spool}. If it is in no known format, {@code notTracks} gets the fault
+   * and the result is empty.
+   */
   static Optional<TrackFile> read(
       Path path, ReadOptions options, Spool spool, Consumer<BadInputException> notTracks) {
     try (Lines lines = Lines.open(path, options.encoding())) {
@@ -72,7 +63,7 @@ public record TrackFile(
       } catch (BadInputException fault) {
         // A few lines of numbers, such as a camera's matrix, can look like the start of tracks.
         boolean stray = reader == null || (!reader.hasHeader() && lines.number() < FEW_LINES);
-        if (lines.isRuined() || !stray) {
+        if (lines.hasFatalFault() || !stray) {
           throw fault;
         }
         notTracks.accept(fault);
@@ -88,7 +79,7 @@ public record TrackFile(
     try (Spool scratch = new Spool()) {
       WalkCutter cutter =
           new WalkCutter(path, source.dimension(), source.isTimed(), skipped, scratch);
-      reader.selection.onTakingBack(cutter::clear);
+      reader.selection.onDiscard(cutter::clear);
       while (reader.next()) {
         cutter.add(reader.row);
       }
@@ -100,14 +91,14 @@ public record TrackFile(
       Optional<Clock> clock = cutter.setClock(reader.knownFps(), lines::note);
       Conventions conventions = reader.conventions(cutter.steps(), clock);
       Map<String, List<Walk>> scenes = cutter.cut(conventions, spool);
-      skipped.checkMostlySound(cutter.used());
+      skipped.checkMostlyValid(cutter.used());
       reader.checkRate(conventions);
       if (reader.format() != Format.SDD || options.unit().isPresent()) {
         PaceCheck.of(
                 scenes.values().stream().flatMap(List::stream).toList(),
                 conventions,
                 classes.mayBePeople())
-            .ifPresent(doubt -> lines.note("warning: " + path + ": " + doubt));
+            .ifPresent(lines::warn);
       }
       return new TrackFile(
           path,
@@ -165,7 +156,7 @@ public record TrackFile(
           Conventions.of(
               Format.TABLE, dimension, step, Conventions.DEFAULT_FPS, Optional.empty(), options);
       Map<String, List<Walk>> scenes = cutter.cut(conventions, spool);
-      skipped.checkMostlySound(cutter.used());
+      skipped.checkMostlyValid(cutter.used());
       return new TrackFile(
           path,
           Hashes.hex(digest),
@@ -186,19 +177,16 @@ public record TrackFile(
     if (Math.abs((double) frame) > Table.MOST_FRAME) {
       return Optional.of("the frame is beyond the limit of " + (long) Table.MOST_FRAME);
     }
-    return position != null
+    boolean valid =
+        position != null
             && position.length == dimension
-            && Arrays.stream(position).allMatch(v -> Math.abs(v) <= Table.MOST_COORDINATE)
-        ? Optional.empty()
-        : Optional.of(
-            Arrays.toString(position)
-                + " is not "
-                + dimension
-                + " finite numbers within the limit");
+            && Arrays.stream(position).allMatch(v -> Math.abs(v) <= Table.MOST_COORDINATE);
+    String fault = " is not " + dimension + " finite numbers within the limit";
+    return valid ? Optional.empty() : Optional.of(Arrays.toString(position) + fault);
   }
 
   /** Whether it has a few rows, and no two of them in one walk. */
-  boolean isScrap() {
+  boolean hasOnlySingleRows() {
     List<Walk> walks = scenes.values().stream().flatMap(List::stream).limit(FEW_LINES).toList();
     return !walks.isEmpty()
         && walks.size() < FEW_LINES
@@ -207,18 +195,5 @@ public record TrackFile(
 
   public Format format() {
     return reading.format();
-  }
-
-  public long frameStep() {
-    return reading.frameStep();
-  }
-
-  public double fps() {
-    return reading.fps();
-  }
-
-  /** What was detected or assumed, for the user. */
-  public String conventions() {
-    return reading.toString();
   }
 }

@@ -12,19 +12,9 @@ final class ClassColumns {
   /** The classes of MOT16 and later, from 1. */
   private static final List<String> MOT_CLASSES =
       List.of(
-          "Pedestrian",
-          "PersonOnVehicle",
-          "Car",
-          "Bicycle",
-          "Motorbike",
-          "NonMotorizedVehicle",
-          "StaticPerson",
-          "Distractor",
-          "Occluder",
-          "OccluderOnGround",
-          "OccluderFull",
-          "Reflection",
-          "Crowd");
+          ("Pedestrian PersonOnVehicle Car Bicycle Motorbike NonMotorizedVehicle StaticPerson"
+               + " Distractor Occluder OccluderOnGround OccluderFull Reflection Crowd")
+              .split(" ", -1));
 
   private final Selection selection;
   private final int name;
@@ -44,13 +34,12 @@ final class ClassColumns {
     boolean mot = format == Format.MOT && !layout.hasHeader();
     int width = layout.cells().size();
     // Ground truth ends in a class and a visibility; results in a class or a point, or -1 for none.
-    groundTruth = mot && width == 9 && FormatFinder.most(layout, row -> row[7] >= 1 && row[8] >= 0);
+    groundTruth = mot && width == 9 && layout.mostRows(row -> row[7] >= 1 && row[8] >= 0);
     boolean noClass =
         mot
             && width >= 8
             && !groundTruth
-            && !FormatFinder.most(
-                layout,
+            && !layout.mostRows(
                 row -> row[7] >= 0 && row[7] == Math.rint(row[7]) && (width < 10 || row[8] == -1));
     int stated = columns.getOrDefault(Column.CLASS, -1);
     number = noClass && stated == 7 ? -1 : stated;
@@ -75,7 +64,7 @@ final class ClassColumns {
     return column < 0 || table.isEmpty(column) ? "" : table.name(column, "the label");
   }
 
-  /** MOT's ground truth gives every class but the first a zero, so that says nothing of a row. */
+  /** In MOT's ground truth every class but the first has a confidence of 0, which is ignored. */
   boolean keepsConfidence(Table table) {
     boolean none = confidence < 0 || (groundTruth && number >= 0 && table.optional(number) > 1);
     return selection.keepsConfidence(none ? Double.NaN : table.optional(confidence));

@@ -1,9 +1,7 @@
 package orl.internal.tracks.rows;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import orl.internal.text.Column;
 import orl.internal.text.ColumnChoice;
@@ -24,16 +22,12 @@ final class FormatFinder {
     if (!fits(format, layout, options.columns())) {
       throw lines.fault("this is not in the format that --format names: " + format.title());
     }
-    if (!layout.hasHeader() && !layout.isJsonLines()) {
-      Optional<String> unmet = options.columns().unmet(layout.cells());
-      if (unmet.isPresent()) {
-        throw layout
-            .strangeHeader()
-            .orElse(
-                lines.fault(
-                    "--columns says %s, but the rows have %s columns"
-                        .formatted(unmet.get(), layout.cells().size())));
-      }
+    Optional<String> unmet = options.columns().unmet(layout.cells());
+    if (unmet.isPresent() && !layout.hasHeader() && !layout.isJsonLines()) {
+      String fault =
+          "--columns says %s, but the rows have %s columns"
+              .formatted(unmet.get(), layout.cells().size());
+      throw layout.unknownHeader().orElse(lines.fault(fault));
     }
     return format;
   }
@@ -69,13 +63,13 @@ final class FormatFinder {
       return Format.TABLE;
     }
     int width = layout.cells().size();
-    if (width == 10 && most(layout, row -> Double.isNaN(row[9]))) {
+    if (width == 10 && layout.mostRows(row -> Double.isNaN(row[9]))) {
       return Format.SDD;
     }
-    if (layout.strangeHeader().isPresent()) {
-      throw layout.strangeHeader().get();
+    if (layout.unknownHeader().isPresent()) {
+      throw layout.unknownHeader().get();
     }
-    if (width >= 5 && width <= 7 && most(layout, FormatFinder::isYolo)) {
+    if (width >= 5 && width <= 7 && layout.mostRows(FormatFinder::isYolo)) {
       throw lines.fault(
           "these are YOLO labels: a file for each frame, with boxes as fractions of an image of"
               + " unknown size; save one table with frame, track and a box in pixels");
@@ -84,21 +78,21 @@ final class FormatFinder {
       return Format.ETH_UCY;
     }
     // No box is as narrow in pixels as a person is tall in metres.
-    if (width == 5 || (width == 6 && (petrack || most(layout, row -> row[4] < 2.5)))) {
+    if (width == 5 || (width == 6 && (petrack || layout.mostRows(row -> row[4] < 2.5)))) {
       return Format.PETRACK;
     }
     // An obsmat's fourth column is the height, which is always zero.
-    if (width == 8 && most(layout, row -> row[3] == 0)) {
+    if (width == 8 && layout.mostRows(row -> row[3] == 0)) {
       return Format.OBSMAT;
     }
-    if (width >= 6 && width <= 10 && !(width == 9 && most(layout, FormatFinder::isSddUnlabelled))) {
+    if (width >= 6
+        && width <= 10
+        && !(width == 9 && layout.mostRows(FormatFinder::isSddUnlabelled))) {
       return Format.MOT;
     }
     throw lines.fault(
-        "a first row of "
-            + width
-            + " columns is in no known format; add a header such as track,frame,x,y, or give"
-            + " --columns or --format");
+        "a first row of %s columns is in no known format; add a header such as track,frame,x,y, or give --columns or --format"
+            .formatted(width));
   }
 
   private static boolean isYolo(double[] row) {
@@ -109,15 +103,5 @@ final class FormatFinder {
     return row[3] > row[1]
         && row[4] > row[2]
         && Arrays.stream(row, 6, 9).allMatch(flag -> flag == 0 || flag == 1);
-  }
-
-  /** Whether more than three quarters of the first whole rows pass a test. */
-  static boolean most(Layout layout, Predicate<double[]> test) {
-    List<double[]> rows =
-        layout.sample().stream()
-            .filter(row -> row.size() == layout.cells().size())
-            .map(row -> row.stream().mapToDouble(Layout::number).toArray())
-            .toList();
-    return 4 * rows.stream().filter(test).count() > 3L * rows.size();
   }
 }

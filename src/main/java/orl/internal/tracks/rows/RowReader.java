@@ -47,7 +47,10 @@ public final class RowReader {
     row = new Row(source.dimension());
   }
 
-  /** A stream may be joined in the middle of a row, and cannot see past it as a file can. */
+  /**
+   * Finds the layout and format. A stream may start in the middle of a row, so its next rows are
+   * tried too.
+   */
   private Layout recognise() {
     List<BadInputException> faults = new ArrayList<>();
     while (true) {
@@ -58,12 +61,12 @@ public final class RowReader {
         return layout;
       } catch (BadInputException fault) {
         faults.add(fault);
-        boolean hopeless =
+        boolean last =
             !lines.isLive()
                 || layout.hasHeader()
-                || layout.strangeHeader().isPresent()
+                || layout.unknownHeader().isPresent()
                 || faults.size() > MOST_BROKEN_FIRST_ROWS;
-        if (hopeless || !lines.next() || !lines.next()) {
+        if (last || !lines.next() || !lines.next()) {
           throw faults.get(0);
         }
         lines.repeat();
@@ -75,13 +78,13 @@ public final class RowReader {
     skipped.bad(SkippedRows.BROKEN, fault);
   }
 
-  /** Overwrites {@link #row} with the next sound one that is wanted; false at the end. */
+  /** Overwrites {@link #row} with the next valid one that is wanted; false at the end. */
   public boolean next() {
     while (true) {
       try {
         return source.next(row);
       } catch (BadInputException fault) {
-        if (lines.isRuined()) {
+        if (lines.hasFatalFault()) {
           throw fault;
         }
         skip(fault);
@@ -122,16 +125,14 @@ public final class RowReader {
         options);
   }
 
-  /** Warns if the table's own times belie the rate that was assumed. */
+  /** Warns if the table's times contradict the rate that was assumed. */
   public void checkRate(Conventions conventions) {
-    source
-        .impliedFps()
-        .filter(fps -> knownFps().isEmpty() && Math.abs(fps / conventions.fps() - 1) > 0.05)
-        .ifPresent(
-            fps ->
-                lines.note(
-                    Decimals.format(
-                        "warning: %s: its times suggest %.3g frames a second, not %s; give --fps",
-                        lines.file(), fps, Decimals.brief(conventions.fps()))));
+    double fps = source.impliedFps().orElse(Double.NaN);
+    if (knownFps().isEmpty() && Math.abs(fps / conventions.fps() - 1) > 0.05) {
+      lines.warn(
+          Decimals.format(
+              "its times suggest %.3g frames a second, not %s; give --fps",
+              fps, Decimals.brief(conventions.fps())));
+    }
   }
 }

@@ -18,8 +18,9 @@ import orl.internal.tracks.ReadOptions;
  * Picks rows by class and by confidence.
  *
  * <p>Without flags the choice depends on the data: people are kept if there are any, and a
- * confidence of zero means "ignore" unless every row has it. So rows are kept on trial until a
- * better one shows. A file then takes them back; a stream has already answered them.
+ * confidence of zero means "ignore" unless every row has it. So rows are kept until one of a
+ * preferred class or confidence appears. A file then discards the earlier rows; a stream has
+ * already answered them.
  */
 public final class Selection {
   private static final int MOST_CLASSES = 1000;
@@ -40,7 +41,7 @@ public final class Selection {
   }
 
   /** One class of the data. The higher its rank, the surer it is to be people. */
-  private static final class Kind {
+  private static final class RowClass {
     String name;
     int rank;
     boolean asked;
@@ -53,13 +54,13 @@ public final class Selection {
   private final ReadOptions options;
   private final Lines lines;
   private final SkippedRows skipped;
-  private final Map<List<String>, Kind> kinds = new LinkedHashMap<>();
-  private final long[] unsure;
+  private final Map<List<String>, RowClass> kinds = new LinkedHashMap<>();
+  private final long[] lowConfidence;
   private Scheme scheme = Scheme.FREE;
-  private Runnable takeBack;
+  private Runnable discardKept;
   private String lastName = "";
   private String lastAlias = "";
-  private Kind kind;
+  private RowClass kind;
   private int wantedRank;
   private boolean confidenceMatters;
   private boolean sawConfidence;
@@ -69,7 +70,7 @@ public final class Selection {
     this.options = options;
     this.lines = lines;
     this.skipped = skipped;
-    unsure = skipped.counter("of too little confidence");
+    lowConfidence = skipped.counter("of too little confidence");
   }
 
   void use(Scheme scheme) {
@@ -78,8 +79,8 @@ public final class Selection {
   }
 
   /** {@code forgetAll} runs when every row so far turns out to be unwanted. */
-  public void onTakingBack(Runnable forgetAll) {
-    takeBack = forgetAll;
+  public void onDiscard(Runnable forgetAll) {
+    discardKept = forgetAll;
   }
 
   /** Whether the row's class is wanted. Either of its two names may be empty. */
@@ -93,7 +94,7 @@ public final class Selection {
     if (byDefault && kind.rank > wantedRank) {
       wantedRank = kind.rank;
       confidenceMatters = false;
-      takeBack(other -> other.dropped);
+      discardKept(other -> other.dropped);
     }
     if (byDefault ? kind.rank == wantedRank : kind.asked) {
       return true;
@@ -108,33 +109,33 @@ public final class Selection {
     lines.note("it has several classes, and only people are used; --labels picks others, or all");
   }
 
-  private Kind kindOf(String name, String alias) {
-    Kind known = kinds.get(List.of(name, alias));
+  private RowClass kindOf(String name, String alias) {
+    RowClass known = kinds.get(List.of(name, alias));
     if (known != null) {
       return known;
     }
-    Kind fresh = new Kind();
-    fresh.name =
+    RowClass added = new RowClass();
+    added.name =
         Normalizer.normalize(name.isEmpty() ? alias : name, Normalizer.Form.NFKC)
             .replaceAll("\\p{Cc}|\\.$", "");
-    fresh.rank = rank(fresh.name, alias);
-    if (fresh.rank == PEOPLE && fresh.name.equals("0")) {
-      fresh.name = "person";
+    added.rank = rank(added.name, alias);
+    if (added.rank == PEOPLE && added.name.equals("0")) {
+      added.name = "person";
     }
-    fresh.asked =
+    added.asked =
         options.labels().stream()
-            .anyMatch(l -> Stream.of("all", fresh.name, name, alias).anyMatch(l::equalsIgnoreCase));
+            .anyMatch(l -> Stream.of("all", added.name, name, alias).anyMatch(l::equalsIgnoreCase));
     // A column that is not one of classes at all must not fill the memory.
-    boolean room = kinds.size() < MOST_CLASSES || fresh.asked || fresh.rank > 0;
-    fresh.dropped =
+    boolean room = kinds.size() < MOST_CLASSES || added.asked || added.rank > 0;
+    added.dropped =
         skipped.counter(
             !room
                 ? "of other labels"
-                : fresh.name.isEmpty() ? "without a label" : "labelled " + fresh.name);
+                : added.name.isEmpty() ? "without a label" : "labelled " + added.name);
     if (room && kinds.size() < 2 * MOST_CLASSES) {
-      kinds.put(List.of(name, alias), fresh);
+      kinds.put(List.of(name, alias), added);
     }
-    return fresh;
+    return added;
   }
 
   private int rank(String name, String alias) {
@@ -147,7 +148,7 @@ public final class Selection {
     if (scheme == Scheme.DETECTOR && (name.equals("0") || name.equals("1"))) {
       return name.equals("0") ? PEOPLE : 1;
     }
-    // A stream cannot take rows back, so it does not try what is plainly no person.
+    // A stream cannot discard rows later, so it never keeps a vehicle by default.
     return lines.isLive() && VEHICLE.matcher(name).matches() ? -1 : 0;
   }
 
@@ -162,12 +163,12 @@ public final class Selection {
       low = stated && confidence <= 0;
       if (!low && !confidenceMatters) {
         confidenceMatters = true;
-        takeBack(other -> unsure);
+        discardKept(other -> lowConfidence);
       }
       low &= confidenceMatters;
     }
     if (low) {
-      unsure[0]++;
+      lowConfidence[0]++;
       return false;
     }
     kept++;
@@ -177,11 +178,11 @@ public final class Selection {
     return true;
   }
 
-  private void takeBack(Function<Kind, long[]> counter) {
-    if (takeBack == null || kept == 0) {
+  private void discardKept(Function<RowClass, long[]> counter) {
+    if (discardKept == null || kept == 0) {
       return;
     }
-    for (Kind other : kinds.values()) {
+    for (RowClass other : kinds.values()) {
       if (other.kept > 0 && counter.apply(other) == other.dropped) {
         notePeopleOnly();
       }
@@ -189,9 +190,9 @@ public final class Selection {
       kept -= other.kept;
       other.kept = 0;
     }
-    unsure[0] += kept;
+    lowConfidence[0] += kept;
     kept = 0;
-    takeBack.run();
+    discardKept.run();
   }
 
   /** Says which flags had nothing to work on. Call it after the last row. */

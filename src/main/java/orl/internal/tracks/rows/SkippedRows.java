@@ -22,7 +22,7 @@ public final class SkippedRows {
     this.warnings = warnings;
   }
 
-  /** The counter, in element 0, of sound rows left out for a reason such as "marked lost". */
+  /** The counter, in element 0, of valid rows left out for a reason such as "marked lost". */
   public long[] counter(String reason) {
     return counts.computeIfAbsent(reason, r -> new long[1]);
   }
@@ -49,7 +49,7 @@ public final class SkippedRows {
   }
 
   /** Refuses a file if it has only bad rows, or if they are several and more than a quarter. */
-  public void checkMostlySound(long rowsUsed) {
+  public void checkMostlyValid(long rowsUsed) {
     long all = rowsUsed + byReason().values().stream().mapToLong(Long::longValue).sum();
     if (bad > 0 && (bad == all || (bad > 2 && 4 * bad > all))) {
       throw new BadInputException(

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,17 +28,17 @@ final class Statements {
 
   /** From a comment such as "# framerate: 25", or the seqinfo.ini of SEQUENCE/gt/gt.txt. */
   static Optional<Double> fps(Format format, Layout layout, Lines lines) {
-    return rateIn(String.join("\n", layout.titles()))
-        .or(
-            () ->
-                format == Format.MOT && !lines.isLive()
-                    ? inSequenceInfo(lines.file())
-                    : Optional.empty());
+    Optional<Double> stated = rateIn(String.join("\n", layout.titles()));
+    return stated.isEmpty() && format == Format.MOT && !lines.isLive()
+        ? inSequenceInfo(lines.file())
+        : stated;
   }
 
   private static Optional<Double> rateIn(String text) {
     Matcher rate = RATE.matcher(text);
-    return rate.find() ? Optional.of(Layout.number(rate.group(1))) : Optional.empty();
+    return rate.find()
+        ? Optional.of(Double.parseDouble(rate.group(1).replace(',', '.')))
+        : Optional.empty();
   }
 
   private static Optional<Double> inSequenceInfo(Path file) {
@@ -71,16 +70,12 @@ final class Statements {
   }
 
   private static Optional<String> byHeight(Layout layout) {
-    return Map.of("m", 1.0, "cm", 100.0).entrySet().stream()
-        .filter(
-            unit ->
-                FormatFinder.most(
-                    layout,
-                    row ->
-                        row.length > 4
-                            && row[4] > 1.2 * unit.getValue()
-                            && row[4] < 2.2 * unit.getValue()))
-        .map(Map.Entry::getKey)
-        .findFirst();
+    return hasHeights(layout, 1)
+        ? Optional.of("m")
+        : Optional.of("cm").filter(cm -> hasHeights(layout, 100));
+  }
+
+  private static boolean hasHeights(Layout layout, double metre) {
+    return layout.mostRows(row -> row.length > 4 && row[4] > 1.2 * metre && row[4] < 2.2 * metre);
   }
 }

@@ -19,7 +19,7 @@ import orl.internal.tracks.Format;
 import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.Row;
 
-/** The rows of every format that has columns, whether a header or a custom says what they are. */
+/** The rows of every format that has columns, whether a header or the format says what they are. */
 public final class TableRows implements RowSource {
   public static final String UNLINKED = "that no tracker has linked (id -1 or none)";
   private static final Set<String> NO_ID = Set.of("-1", "(1)", "1-", "nan", "NaN", "None", "null");
@@ -35,7 +35,7 @@ public final class TableRows implements RowSource {
   private final boolean boxesChosen;
   private final boolean detections;
 
-  /** A third of SDD's rows are of other classes, and need no parsing unless all must be sound. */
+  /** A third of SDD's rows are of other classes, and need no parsing unless --strict is given. */
   private final boolean classFirst;
 
   private final int frame;

@@ -30,8 +30,8 @@ public record Clock(double start, double perSecond, double fps) {
 
     private static final int MOST_PARTS = 6;
 
-    /** A track's first row is a stray if its second comes this many usual intervals later. */
-    private static final double STRAY = 10;
+    /** A track's first row is an outlier if its second comes this many usual intervals later. */
+    private static final double OUTLIER = 10;
 
     private final DoubleStream.Builder intervals = DoubleStream.builder();
 
@@ -56,7 +56,7 @@ public record Clock(double start, double perSecond, double fps) {
     private double start(double usual) {
       return starts.stream()
           .filter(two -> two.length == 2 || count == 0)
-          .mapToDouble(two -> two[two.length - 1] - two[0] > STRAY * usual ? two[1] : two[0])
+          .mapToDouble(two -> two[two.length - 1] - two[0] > OUTLIER * usual ? two[1] : two[0])
           .min()
           .orElse(0);
     }
@@ -78,11 +78,11 @@ public record Clock(double start, double perSecond, double fps) {
       }
       Arrays.setAll(sorted, i -> sorted[i] / perSecond);
       // A double holds seconds since 1970 to a fraction of a microsecond.
-      double grain = Math.ulp(first / perSecond);
-      return new Clock(first, perSecond, fps.orElseGet(() -> rate(sorted, grain)));
+      double resolution = Math.ulp(first / perSecond);
+      return new Clock(first, perSecond, fps.orElseGet(() -> rate(sorted, resolution)));
     }
 
-    private double rate(double[] sorted, double grain) {
+    private double rate(double[] sorted, double resolution) {
       double median = sorted[count / 2];
       double[] near = Arrays.stream(sorted).filter(i -> i > median / 4 && i < 4 * median).toArray();
       double usual =
@@ -105,10 +105,11 @@ public record Clock(double start, double perSecond, double fps) {
                   .average()
                   .orElseThrow());
       // Within a track the jitter cancels, but for that of its two ends.
-      double doubt = 2 * (jitter + grain) * Math.min(tracks, count) / frames + 1e-9 * mean;
+      double uncertainty =
+          2 * (jitter + resolution) * Math.min(tracks, count) / frames + 1e-9 * mean;
       double rate = 1 / mean;
       return DoubleStream.of(Math.rint(rate), Math.rint(2 * rate) / 2, Math.rint(100 * rate) / 100)
-          .filter(round -> Math.abs(1 / round - mean) <= doubt)
+          .filter(round -> Math.abs(1 / round - mean) <= uncertainty)
           .findFirst()
           .orElse(Double.parseDouble(Decimals.brief(rate)));
     }

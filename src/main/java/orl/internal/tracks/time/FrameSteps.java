@@ -64,7 +64,8 @@ public final class FrameSteps {
       long divisor = step;
       uneven.keySet().removeIf(interval -> interval % divisor == 0);
       long odd = total(uneven);
-      // A stray row makes two odd intervals, and is no reason to change the rate of all others.
+      // One misplaced row makes two odd intervals, and is no reason to change the rate of all
+      // others.
       if (100 * odd <= all || (odd <= 2 && 10 * odd <= all)) {
         return step;
       }

@@ -18,16 +18,16 @@ import orl.internal.tracks.Walk;
 public final class PaceCheck {
   private static final double WINDOW_SECONDS = 0.5;
   private static final int ENOUGH_SPEEDS = 8;
-  private static final int ENOUGH_BENDS = 30;
+  private static final int ENOUGH_ACCELERATIONS = 30;
 
   /** In metres a second. */
   private static final double RUNNING = 3.5;
 
   private static final double DRIVING = 60;
-  private static final double CREEPING = 0.15;
+  private static final double TOO_SLOW = 0.15;
 
   /** The last two positions of a track, and where its present window began. */
-  private static final class Trail {
+  private static final class Recent {
     double[] before;
     double[] last;
     long lastFrame;
@@ -36,9 +36,9 @@ public final class PaceCheck {
   }
 
   private final Conventions conventions;
-  private final Map<Object, Trail> trails = new HashMap<>();
+  private final Map<Object, Recent> tracks = new HashMap<>();
   private final DoubleStream.Builder speeds = DoubleStream.builder();
-  private final DoubleStream.Builder bends = DoubleStream.builder();
+  private final DoubleStream.Builder accelerations = DoubleStream.builder();
   private final DoubleSummaryStatistics xs = new DoubleSummaryStatistics();
   private final DoubleSummaryStatistics ys = new DoubleSummaryStatistics();
   private int speedCount;
@@ -61,47 +61,50 @@ public final class PaceCheck {
         }
       }
     }
-    return check.verdict(people);
+    return check.warning(people);
   }
 
   /** Takes each track's positions in order, in the data's unit. */
   public void add(Object track, long frame, double x, double y) {
-    Trail trail = trails.computeIfAbsent(track, t -> new Trail());
-    if (trail.last != null && frame <= trail.lastFrame) {
+    Recent recent = tracks.computeIfAbsent(track, t -> new Recent());
+    if (recent.last != null && frame <= recent.lastFrame) {
       return;
     }
     double[] here = {x, y};
     xs.accept(x);
     ys.accept(y);
-    if (trail.before != null) {
-      bends.add(
+    if (recent.before != null) {
+      accelerations.add(
           Math.hypot(
-              x - 2 * trail.last[0] + trail.before[0], y - 2 * trail.last[1] + trail.before[1]));
+              x - 2 * recent.last[0] + recent.before[0],
+              y - 2 * recent.last[1] + recent.before[1]));
     }
-    double seconds = (double) (frame - trail.anchorFrame) / conventions.fps();
-    if (trail.anchor == null || seconds >= WINDOW_SECONDS) {
-      if (trail.anchor != null) {
-        speeds.add(Math.hypot(x - trail.anchor[0], y - trail.anchor[1]) / seconds);
+    double seconds = (double) (frame - recent.anchorFrame) / conventions.fps();
+    if (recent.anchor == null || seconds >= WINDOW_SECONDS) {
+      if (recent.anchor != null) {
+        speeds.add(Math.hypot(x - recent.anchor[0], y - recent.anchor[1]) / seconds);
         speedCount++;
       }
-      trail.anchor = here;
-      trail.anchorFrame = frame;
+      recent.anchor = here;
+      recent.anchorFrame = frame;
     }
-    trail.before = trail.last;
-    trail.last = here;
-    trail.lastFrame = frame;
+    recent.before = recent.last;
+    recent.last = here;
+    recent.lastFrame = frame;
   }
 
-  /** Whether a stream has shown enough for a verdict. */
+  /** Whether a stream has shown enough for a warning. */
   public boolean hasSeenEnough() {
     return speedCount >= 500 || xs.getCount() >= 100_000;
   }
 
   /** What is implausible and which flag cures it, if anything is. Call it once. */
-  public Optional<String> verdict(boolean people) {
+  public Optional<String> warning(boolean people) {
     double extent = Math.hypot(xs.getMax() - xs.getMin(), ys.getMax() - ys.getMin());
-    double[] bend = bends.build().sorted().toArray();
-    if (trails.size() >= 3 && bend.length >= ENOUGH_BENDS && bend[bend.length / 2] > extent / 5) {
+    double[] acceleration = accelerations.build().sorted().toArray();
+    if (tracks.size() >= 3
+        && acceleration.length >= ENOUGH_ACCELERATIONS
+        && acceleration[acceleration.length / 2] > extent / 5) {
       return Optional.of(
           "tracks jump about the whole scene from one sample to the next; if the track and the"
               + " frame are in other columns, say which with --columns");
@@ -110,7 +113,7 @@ public final class PaceCheck {
     if (speed.length < ENOUGH_SPEEDS) {
       return Optional.empty();
     }
-    double brisk = speed[speed.length * 3 / 4];
+    double upperQuartile = speed[speed.length * 3 / 4];
     double fastest = speed[speed.length * 19 / 20];
     Units units = conventions.units();
     if (units.name().equals("px") || units.name().equals("units")) {
@@ -126,14 +129,14 @@ public final class PaceCheck {
                       : "if this data is in metres, add --unit m"));
     }
     double metres = units.metres();
-    if (brisk * metres > (people ? RUNNING : DRIVING)) {
+    if (upperQuartile * metres > (people ? RUNNING : DRIVING)) {
       return Optional.of(
           Decimals.format(
               "read this way, many move at %.1f m/s, and people walk at about 1.3; check --fps, and"
                   + " if the positions are not in %s, give --unit px or another unit",
-              brisk * metres, units.name()));
+              upperQuartile * metres, units.name()));
     }
-    return fastest > 0 && fastest * metres < CREEPING
+    return fastest > 0 && fastest * metres < TOO_SLOW
         ? Optional.of(
             Decimals.format(
                 "read this way, hardly anybody reaches %.2g m/s, and people walk at about 1.3;"

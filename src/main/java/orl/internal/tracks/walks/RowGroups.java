@@ -69,9 +69,7 @@ public final class RowGroups<K> {
       }
       buffer[size + FRAME] = time;
       buffer[size + LINE] = (double) line;
-      for (int i = VALUES; i < width; i++) {
-        buffer[size + i] = values[i - VALUES];
-      }
+      System.arraycopy(values, 0, buffer, size + VALUES, width - VALUES);
       size += width;
       rows++;
     }
