@@ -1,6 +1,7 @@
 package orl;
 
 import java.util.Arrays;
+import orl.internal.support.Limits;
 
 /** The experts' paths for one episode of one track: fixed, or generated step by step. */
 @FunctionalInterface
@@ -24,7 +25,7 @@ public interface Advice {
 
   /** Fixed paths, as {@code paths[expert][step][coordinate]}. The arrays are not copied. */
   static Advice fixed(double[][][] paths) {
-    if (paths.length == 0
+    if (Limits.given(paths, "paths").length == 0
         || paths[0].length == 0
         || Arrays.stream(paths).anyMatch(path -> path.length != paths[0].length)) {
       throw new IllegalArgumentException("there must be at least one path, and all of one length");

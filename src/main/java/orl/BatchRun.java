@@ -8,8 +8,9 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import orl.internal.backend.Backends;
 import orl.internal.engine.Engine;
-import orl.internal.experts.UserForecasts;
+import orl.internal.experts.ExpertFile;
 import orl.internal.io.Spool;
+import orl.internal.live.StateFiles;
 import orl.internal.method.Method;
 import orl.internal.method.MethodCatalog;
 import orl.internal.method.OrlPlus;
@@ -24,7 +25,6 @@ import orl.internal.score.Comparison;
 import orl.internal.score.EpisodeScore;
 import orl.internal.score.MethodInfo;
 import orl.internal.score.RunSettings;
-import orl.internal.stream.StateFiles;
 import orl.internal.support.Limits;
 import orl.internal.support.Progress;
 import orl.internal.support.StageTimer;
@@ -116,6 +116,7 @@ final class BatchRun {
                 plan.methods().stream().map(method -> MethodInfo.of(method, orl)).toList(),
                 data.units(),
                 settings.seed);
+        inputs.notes().stream().filter(note -> !notes.contains(note)).forEach(notes::add);
         return new Scores(comparison, pieces, data.units(), notes);
       }
     }
@@ -125,25 +126,19 @@ final class BatchRun {
       Settings settings, Dataset data, boolean needsHead, Spool spool) {
     double rate = data.stepsPerSecond();
     double scale = data.units().scale();
-    UserForecasts user =
+    Optional<ExpertFile> user =
         settings
             .expertsFile
-            .map(file -> UserForecasts.read(file, Optional.empty(), scale, spool))
+            .map(file -> ExpertFile.read(file, Optional.empty(), scale, spool))
             .or(
                 () ->
                     settings
-                        .experts
-                        .filter(experts -> settings.model().isEmpty())
+                        .program(rate, scale)
                         .map(
-                            experts ->
-                                UserForecasts.of(
-                                    CollectedPaths.of(
-                                        new CheckedExperts(
-                                            experts, settings.expertsPast(rate), scale),
-                                        data,
-                                        settings.orl(rate).horizon(),
-                                        spool))))
-            .orElse(UserForecasts.NONE);
+                            paths ->
+                                CollectedPaths.of(
+                                    paths, data, settings.orl(rate).horizon(), spool)))
+            .map(file -> file.matchedTo(data));
     return new ExpertChoice(
         user,
         settings

@@ -25,8 +25,8 @@ record CheckedExperts(Experts experts, int past, double scale) implements PathSo
 
   @Override
   public Optional<Paths> start(String track, long frame, double[][] before, double pixelsPerMetre) {
-    return experts
-        .start(track, frame, transposed(before, scale))
+    return Limits.given(
+            experts.start(track, frame, transposed(before, scale)), "what Experts.start returns")
         .map(advice -> new Checked(advice, scale));
   }
 
@@ -52,6 +52,7 @@ record CheckedExperts(Experts experts, int past, double scale) implements PathSo
     public double[][] at(int step, double[] latest) {
       double[][] points =
           advice.at(step, Arrays.stream(latest).map(value -> value / scale).toArray());
+      Limits.given(points, "what Advice.at returns");
       Limits.checkCount("the number of experts", points.length, Limits.EXPERTS);
       Limits.check(
           step == 0 || points.length == experts,

@@ -3,28 +3,32 @@ package orl;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import orl.internal.backend.Backends;
+import orl.internal.experts.GivenPaths;
+import orl.internal.live.Answer;
+import orl.internal.live.LiveScene;
+import orl.internal.live.Observation;
+import orl.internal.live.Pipeline;
+import orl.internal.live.SiteState;
+import orl.internal.live.StateFiles;
+import orl.internal.live.TrackRules;
 import orl.internal.method.LiveMethod;
 import orl.internal.method.Orl;
 import orl.internal.method.OrlPlus;
 import orl.internal.method.live.LiveSettings;
-import orl.internal.method.live.PathSource;
-import orl.internal.method.live.Prediction;
-import orl.internal.method.live.SceneAids;
-import orl.internal.motion.HeadWeights;
-import orl.internal.motion.SceneMap;
-import orl.internal.stream.LiveScene;
 import orl.internal.stream.LiveScenes;
-import orl.internal.stream.SiteState;
-import orl.internal.stream.StateFiles;
-import orl.internal.stream.TrackRules;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
+import orl.internal.support.Workers;
+import orl.internal.tracks.SceneFiles;
+import orl.internal.tracks.Units;
 
 /**
  * Forecasts many tracks of one scene, as their positions arrive. It gives the command line's
@@ -34,18 +38,12 @@ import orl.internal.support.Limits;
  * Builder#maxGap}. Bad settings or values throw {@link IllegalArgumentException}.
  */
 public final class Forecaster {
-  private static final double[][] NOTHING_GIVEN = {};
-
   private final LiveMethod method;
+  private final LiveSettings live;
   private final LiveScene scene;
-  private final Prediction prediction;
   private final SiteState state;
   private final double scale;
-
-  /** The other model's path that came with the position being observed. */
-  private double[][] given = NOTHING_GIVEN;
-
-  private long givenAt;
+  private final List<String> notes = new ArrayList<>();
 
   private Forecaster(LiveMethod method, Settings settings) {
     this.method = method;
@@ -59,7 +57,7 @@ public final class Forecaster {
         "an object; a file is for run",
         "a file");
     boolean plus = method instanceof OrlPlus;
-    LiveSettings live =
+    live =
         new LiveSettings(
             settings.orl(rate),
             rate,
@@ -67,31 +65,31 @@ public final class Forecaster {
             settings.past.orElse(plus ? 1 : 0),
             settings.coverage,
             settings.wholePath ? LiveSettings.WHOLE_PATH : 1);
-    int past = settings.expertsPast(rate);
-    Optional<PathSource> paths =
-        settings
-            .model()
-            .map(model -> model.source(rate, settings.seed, past))
-            .or(() -> settings.experts.map(experts -> new CheckedExperts(experts, past, scale)));
-    Optional<HeadWeights> head = plus ? settings.head() : Optional.empty();
+    Pipeline pipeline =
+        Pipeline.of(
+                plus ? settings.head() : Optional.empty(),
+                Optional.empty(),
+                new Workers(settings.threads))
+            .withModel(
+                settings.model().map(model -> model.running(rate, settings.seed)),
+                settings.expertsPast(rate));
     int maxGap = settings.maxGap.orElse((int) Math.floor(TrackRules.MAX_GAP_SECONDS * rate + 1e-9));
+    TrackRules rules =
+        new TrackRules(
+            maxGap,
+            settings.quiet.orElse(TrackRules.usualQuiet(rate, maxGap)),
+            settings.maxTracks,
+            scale,
+            settings.scale.isPresent());
     scene =
-        new LiveScene(
-            method,
-            live,
-            new SceneAids(
-                head.map(HeadWeights::head), SceneMap.NONE, paths, Optional.of(this::given)),
-            new TrackRules(
-                maxGap,
-                settings.quiet.orElse(TrackRules.usualQuiet(rate, maxGap)),
-                settings.maxTracks,
-                settings.scale.isPresent()));
-    prediction = new Prediction(live);
-    state =
-        new StateFiles(settings.state, Optional.empty())
-            .open(
-                SiteState.empty(live, maxGap, scale, head, paths.isPresent()), method, note -> {});
-    if (!state.restore("", true, method, scene) && settings.state.isPresent()) {
+        settings
+            .program(rate, scale)
+            .map(pipeline::withProgram)
+            .orElse(pipeline)
+            .open(method, live, rules, "", SceneFiles.NONE);
+    state = new StateFiles(settings.state, Optional.empty()).open(method, notes::add);
+    state.adopt("");
+    if (!state.restore("", scene) && settings.state.isPresent()) {
       throw new BadInputException(
           settings.state.get() + " must hold the state of exactly one scene");
     }
@@ -118,7 +116,7 @@ public final class Forecaster {
    *     has experts for it, or while there is no room for it
    */
   public Optional<Forecast> observe(String track, long frame, double... position) {
-    return observe(track, frame, position, NOTHING_GIVEN);
+    return observe(track, frame, position, new double[0][]);
   }
 
   /**
@@ -129,66 +127,83 @@ public final class Forecaster {
    *     horizon are not used, and without the whole path only the horizon's is
    */
   public Optional<Forecast> observe(String track, long frame, double[] position, double[][] given) {
-    check(Objects.requireNonNull(track), frame, position, given);
-    this.given = given;
-    givenAt = frame;
-    LiveScene.Fate fate =
-        scene.observe(
-            track,
-            frame,
-            Arrays.stream(position).map(value -> value * scale).toArray(),
-            LiveScenes.BUDGET - scene.size() * scene.bytesPerWalk());
-    if (fate == LiveScene.Fate.LATE) {
-      throw new BadInputException(
-          "track "
-              + track
-              + " already has frame "
-              + frame
-              + " or a later one; each track's positions must come in order, one a step");
-    }
-    Forecast last = null;
-    if (scene.forecast(prediction)) {
-      List<Forecast> path = new ArrayList<>();
-      for (int step = prediction.firstStep(); step <= prediction.lastStep(); step++) {
-        last =
-            PointForecast.of(
-                frame + step,
-                Arrays.copyOf(prediction.position(step), position.length),
-                prediction.radius(step),
-                scale,
-                path);
-      }
-    }
-    return Optional.ofNullable(last);
+    Limits.check(given != null, "given", "an array", null);
+    return Optional.ofNullable(
+        answer(List.of(row(track, frame, position, new double[][][] {given}))).get(track));
   }
 
-  private void check(String track, long frame, double[] position, double[][] path) {
+  /**
+   * Takes a whole frame: each track's position, by its name. A large frame is shared out over the
+   * threads. A bad position is refused before any is taken.
+   *
+   * @return the forecasts of the tracks that have one, in the order of {@code positions}
+   */
+  public Map<String, Forecast> observe(long frame, Map<String, double[]> positions) {
+    List<Observation> rows = new ArrayList<>();
+    Limits.given(positions, "positions")
+        .forEach((track, position) -> rows.add(row(track, frame, position, new double[0][][])));
+    return answer(rows);
+  }
+
+  private Observation row(String track, long frame, double[] position, double[][][] given) {
+    Limits.given(track, "track");
     Limits.check(frame >= -1e15 && frame <= 1e15, "the frame", "within 1e15 of zero", frame);
-    for (int j = -1; j < path.length; j++) {
-      double[] point = j < 0 ? position : path[j];
-      if ((j < 0 || point != null) && !CheckedExperts.isPosition(point)) {
-        throw new BadInputException(
-            "a position must be 2 or 3 finite numbers within 1e9, not " + Arrays.toString(point));
-      }
-    }
+    checkPosition(Limits.given(position, "position"));
+    Arrays.stream(given)
+        .flatMap(Arrays::stream)
+        .filter(Objects::nonNull)
+        .forEach(Forecaster::checkPosition);
     int had = scene.dimensionOf(track).orElse(position.length);
     if (had != position.length) {
       throw new BadInputException(
           "track " + track + " has had " + had + " coordinates, not " + position.length);
     }
+    double[] pixels = new double[position.length];
+    Arrays.setAll(pixels, d -> position[d] * scale);
+    return new Observation(track, frame, pixels, GivenPaths.of(given, scale), true);
   }
 
-  private boolean given(String track, long madeAt, int steps, double[] out) {
-    boolean there = madeAt == givenAt && steps <= given.length && given[steps - 1] != null;
-    for (int d = 0; there && d < 2; d++) {
-      out[d] = given[steps - 1][d] * scale;
+  private static void checkPosition(double[] point) {
+    if (!CheckedExperts.isPosition(point)) {
+      throw new BadInputException(
+          "a position must be 2 or 3 finite numbers within 1e9, not " + Arrays.toString(point));
     }
-    return there;
+  }
+
+  private Map<String, Forecast> answer(List<Observation> rows) {
+    List<Answer> answers = scene.observe(rows, LiveScenes.BUDGET);
+    Map<String, Forecast> forecasts = new LinkedHashMap<>();
+    for (int i = 0; i < rows.size(); i++) {
+      Observation row = rows.get(i);
+      if (answers.get(i).status() == Answer.Status.LATE) {
+        throw new BadInputException(
+            "track "
+                + row.track()
+                + " already has frame "
+                + row.frame()
+                + " or a later one; each track's positions must come in order, one a step");
+      }
+      answers
+          .get(i)
+          .prediction()
+          .ifPresent(
+              made ->
+                  forecasts.put(
+                      row.track(),
+                      new PointForecast(
+                          made, row.frame(), 1, live.firstStep(), live.horizon(), scale)));
+    }
+    return forecasts;
+  }
+
+  /** What started afresh when the state was loaded, a line each. */
+  public List<String> notes() {
+    return List.copyOf(notes);
   }
 
   /** Forgets a track now, without waiting for it to go quiet. */
   public void end(String track) {
-    scene.end(track);
+    scene.end(Limits.given(track, "track"));
   }
 
   /** How many tracks are held. */
@@ -205,8 +220,8 @@ public final class Forecaster {
   public void saveState(Path file) {
     Limits.check(
         method instanceof OrlPlus, "the method whose state is saved", "orl-plus", method.name());
-    state.keep("", method, scene);
-    state.write(file);
+    state.keep("", scene);
+    state.write(Limits.given(file, "file"));
   }
 
   /** Settings, for a live forecaster or for a run. The defaults are those of the command line. */
@@ -220,14 +235,14 @@ public final class Forecaster {
 
     /** Offline paths: your own, or an {@link OfflineModel}. */
     public Builder experts(Experts value) {
-      settings.experts = Optional.of(value);
+      settings.experts = Optional.of(Limits.given(value, "experts"));
       settings.expertsFile = Optional.empty();
       return this;
     }
 
     /** For {@link #run}: an experts file, with whole episodes or with rolling forecasts. */
     public Builder expertsFile(Path file) {
-      settings.expertsFile = Optional.of(file);
+      settings.expertsFile = Optional.of(Limits.given(file, "file"));
       settings.experts = Optional.empty();
       return this;
     }
@@ -247,9 +262,11 @@ public final class Forecaster {
       return this;
     }
 
-    /** Has orl-plus go on from a state that was saved with the same settings. */
+    /**
+     * Has orl-plus go on from a saved state. Under other settings, see {@link Forecaster#notes}.
+     */
     public Builder loadState(Path file) {
-      settings.state = Optional.of(file);
+      settings.state = Optional.of(Limits.given(file, "file"));
       return this;
     }
 
@@ -301,6 +318,13 @@ public final class Forecaster {
      */
     public Builder scale(double pixelsPerUnit) {
       settings.scale = OptionalDouble.of(pixelsPerUnit);
+      return this;
+    }
+
+    /** The unit of the positions: m, cm, mm, or px (the default). It sets the {@link #scale}. */
+    public Builder unit(String name) {
+      double pixels = Units.of(Optional.of(Limits.given(name, "unit")), Optional.empty()).scale();
+      settings.scale = name.equals("px") ? OptionalDouble.empty() : OptionalDouble.of(pixels);
       return this;
     }
 
@@ -357,12 +381,12 @@ public final class Forecaster {
      * JCuda.
      */
     public Builder backend(String name) {
-      Backends.check(name, false);
+      Backends.check(Limits.given(name, "backend"), false);
       settings.backend = name;
       return this;
     }
 
-    /** For {@link #run}; by default all cores. Results do not depend on it. */
+    /** For {@link #run} and for whole frames; by default all cores. Results do not depend on it. */
     public Builder threads(int count) {
       settings.threads = count;
       return this;
@@ -380,7 +404,10 @@ public final class Forecaster {
      * @throws IllegalStateException if the back end or the model lacks a piece, which it names
      */
     public Scores run(Tracks tracks, String... methods) {
-      return BatchRun.run(settings, tracks.data(), List.of(methods));
+      return BatchRun.run(
+          settings,
+          Limits.given(tracks, "tracks").data(),
+          List.of(Limits.given(methods, "methods")));
     }
   }
 }

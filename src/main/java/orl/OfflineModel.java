@@ -8,10 +8,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import orl.internal.experts.PathModel;
+import orl.internal.live.PathSources;
 import orl.internal.method.live.PathSource;
 import orl.internal.model.Bundle;
 import orl.internal.model.DjlDependency;
-import orl.internal.stream.PathSources;
+import orl.internal.support.Limits;
 import orl.internal.tracks.SceneFiles;
 import orl.internal.tracks.Units;
 
@@ -34,7 +35,7 @@ public final class OfflineModel implements Experts, AutoCloseable {
    * @throws IllegalStateException if DJL is missing; the message names the dependencies to add
    */
   public static OfflineModel open(Path folder) {
-    Bundle bundle = Bundle.open(folder);
+    Bundle bundle = Bundle.open(Limits.given(folder, "folder"));
     DjlDependency.require();
     return new OfflineModel(bundle);
   }
@@ -45,8 +46,10 @@ public final class OfflineModel implements Experts, AutoCloseable {
    */
   @Override
   public Optional<Advice> start(String track, long frame, double[][] past) {
+    Limits.given(track, "track");
+    Limits.given(past, "past");
     PathSource.Paths paths =
-        source(30, 0, 0)
+        PathSources.of(running(30, 0), SceneFiles.NONE, 0)
             .start(track, frame, CheckedExperts.transposed(past, 1), Units.USUAL_PIXELS_PER_METRE)
             .orElseThrow();
     double[][][] steps =
@@ -61,13 +64,10 @@ public final class OfflineModel implements Experts, AutoCloseable {
                 .toArray(double[][][]::new)));
   }
 
-  PathSource source(double samplesPerSecond, long seed, int past) {
-    return PathSources.of(
-        running.computeIfAbsent(
-            List.of(samplesPerSecond, seed),
-            key -> new PathModel(bundle, samplesPerSecond, seed, 0, 1)),
-        SceneFiles.NONE,
-        past);
+  PathModel running(double samplesPerSecond, long seed) {
+    return running.computeIfAbsent(
+        List.of(samplesPerSecond, seed),
+        key -> new PathModel(bundle, samplesPerSecond, seed, 0, 1));
   }
 
   Bundle bundle() {

@@ -2,68 +2,53 @@ package orl;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import orl.internal.method.live.Prediction;
 
-/** A forecast, as handed to the user. */
-final class PointForecast implements Forecast {
-  private final long frame;
-  private final double[] position;
-  private final double radius;
-  private final List<Forecast> path;
-  private final int steps;
-
-  /** It joins the end of {@code path}, which holds the forecasts of the steps before it. */
-  private PointForecast(long frame, double[] position, double radius, List<Forecast> path) {
-    this.frame = frame;
-    this.position = position;
-    this.radius = radius;
-    this.path = path;
-    steps = path.size() + 1;
-  }
-
-  /** From pixels, {@code scale} of which make a unit. */
-  static Forecast of(
-      long frame, double[] pixels, double radius, double scale, List<Forecast> path) {
-    path.add(
-        new PointForecast(
-            frame,
-            Arrays.stream(pixels).map(value -> value / scale).toArray(),
-            radius / scale,
-            path));
-    return path.get(path.size() - 1);
-  }
-
+/**
+ * One step of a prediction, as handed to the user.
+ *
+ * @param firstStep where {@link #path} starts
+ * @param scale pixels in a unit
+ */
+record PointForecast(
+    Prediction prediction, long madeAt, long frameStep, int firstStep, int step, double scale)
+    implements Forecast {
   @Override
   public long frame() {
-    return frame;
+    return madeAt + step * frameStep;
   }
 
   @Override
   public double x() {
-    return position[0];
+    return prediction.coordinate(step, 0) / scale;
   }
 
   @Override
   public double y() {
-    return position[1];
+    return prediction.coordinate(step, 1) / scale;
   }
 
   @Override
   public double[] position() {
-    return position.clone();
+    return Arrays.stream(prediction.position(step)).map(value -> value / scale).toArray();
   }
 
   @Override
   public double radius() {
-    return radius;
+    return prediction.radius(step) / scale;
   }
 
   @Override
   public List<Forecast> path() {
-    return List.copyOf(path.subList(0, steps));
+    return IntStream.rangeClosed(firstStep, step)
+        .<Forecast>mapToObj(
+            each -> new PointForecast(prediction, madeAt, frameStep, firstStep, each, scale))
+        .toList();
   }
 
   @Override
   public String toString() {
-    return "frame " + frame + ": " + Arrays.toString(position) + " within " + radius;
+    return "frame " + frame() + ": " + Arrays.toString(position()) + " within " + radius();
   }
 }

@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.stream.Collectors;
 import orl.internal.experts.Episode;
 import orl.internal.method.EpisodeForecast;
+import orl.internal.method.live.Prediction;
 import orl.internal.score.Comparison;
 import orl.internal.score.Forecasts;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
+import orl.internal.support.Limits;
 import orl.internal.tracks.Units;
 
 /**
@@ -66,18 +68,26 @@ public final class Scores {
     List<Scored> all = new ArrayList<>();
     for (Piece piece : pieces) {
       EpisodeForecast own = piece.forecasts().byMethod().get(name);
+      int horizon = piece.forecasts().horizon();
       for (int made : piece.forecasts().scored()) {
+        double[] position =
+            Arrays.stream(own.positions()).mapToDouble(values -> values[made]).toArray();
+        double[] point = Arrays.copyOf(position, position.length + 1);
+        point[position.length] =
+            own.radii().length > 0 ? own.radii()[made] : Double.POSITIVE_INFINITY;
+        long madeAt = piece.episode().frame(made);
         all.add(
             new Scored(
                 piece.scene(),
                 piece.episode().track(),
-                piece.episode().frame(made),
-                PointForecast.of(
-                    piece.episode().frame(made + piece.forecasts().horizon()),
-                    Arrays.stream(own.positions()).mapToDouble(values -> values[made]).toArray(),
-                    own.radii().length > 0 ? own.radii()[made] : Double.POSITIVE_INFINITY,
-                    units.scale(),
-                    new ArrayList<>(1))));
+                madeAt,
+                new PointForecast(
+                    new Prediction(position, new int[] {horizon}, point),
+                    madeAt,
+                    piece.episode().walk().frameStep(),
+                    horizon,
+                    horizon,
+                    units.scale())));
       }
     }
     return all;
@@ -90,7 +100,7 @@ public final class Scores {
 
   private Comparison.Row row(String method) {
     return comparison
-        .row(method)
+        .row(Limits.given(method, "method"))
         .orElseThrow(
             () ->
                 new BadInputException(

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.PathSource;
 import orl.internal.method.paper.OrlSettings;
 import orl.internal.motion.HeadWeights;
 import orl.internal.run.ExpertChoice;
@@ -60,6 +61,13 @@ final class Settings {
 
   Optional<OfflineModel> model() {
     return experts.filter(OfflineModel.class::isInstance).map(OfflineModel.class::cast);
+  }
+
+  /** The program's own experts, which an {@link OfflineModel} is not. */
+  Optional<PathSource> program(double rate, double pixelsPerUnit) {
+    return experts
+        .filter(own -> model().isEmpty())
+        .map(own -> new CheckedExperts(own, expertsPast(rate), pixelsPerUnit));
   }
 
   Optional<HeadWeights> head() {

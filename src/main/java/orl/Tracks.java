@@ -75,7 +75,7 @@ public final class Tracks implements AutoCloseable {
 
     /** px, m, cm or mm. */
     public Reader unit(String name) {
-      return with(options.withUnit(name));
+      return with(options.withUnit(Limits.given(name, "unit")));
     }
 
     /** SDD's pixels, of about 4 cm each, in a unit of the data. */
@@ -85,12 +85,12 @@ public final class Tracks implements AutoCloseable {
 
     /** Which column is which, such as {@code track=id,time=1,x=east,y=north}. */
     public Reader columns(String mapping) {
-      return with(options.withColumns(mapping));
+      return with(options.withColumns(Limits.given(mapping, "mapping")));
     }
 
     /** The classes to use; by default, people. */
     public Reader labels(String... classes) {
-      return with(options.withLabels(List.of(classes)));
+      return with(options.withLabels(List.of(Limits.given(classes, "classes"))));
     }
 
     /** The least confidence of a row; by default, above 0. */
@@ -110,11 +110,12 @@ public final class Tracks implements AutoCloseable {
 
     /** A folder of scene photos in SDD's layout. */
     public Reader photos(Path folder) {
-      return with(options.withPhotos(folder));
+      return with(options.withPhotos(Limits.given(folder, "folder")));
     }
 
     /** Reads files or folders in any format that {@code orl run} takes. */
     public Tracks read(Path... data) {
+      Limits.given(data, "data");
       Limits.checkCount("the number of files or folders", data.length, Integer.MAX_VALUE);
       return new Tracks(
           spool ->
@@ -127,6 +128,9 @@ public final class Tracks implements AutoCloseable {
      * positions[i]}.
      */
     public Tracks of(String[] tracks, long[] frames, double[][] positions) {
+      Limits.given(tracks, "tracks");
+      Limits.given(frames, "frames");
+      Limits.given(positions, "positions");
       return new Tracks(spool -> Dataset.of("tracks", tracks, frames, positions, options, spool));
     }
   }

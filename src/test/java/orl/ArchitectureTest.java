@@ -24,6 +24,7 @@ class ArchitectureTest {
           "sweep",
           "run",
           "stream",
+          "live",
           "report",
           "figure",
           "score",

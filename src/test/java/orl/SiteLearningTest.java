@@ -92,6 +92,27 @@ class SiteLearningTest {
 
   @ParameterizedTest
   @MethodSource("setUps")
+  void wholeFramesOnSeveralThreadsGiveWhatSingleRowsDo(Supplier<Forecaster.Builder> builder) {
+    List<Row> crowd =
+        SimulatedSite.rows(300).stream()
+            .map(
+                row ->
+                    new Row(
+                        row.track(),
+                        row.frame()
+                            - Integer.parseInt(row.track().substring(1)) * SimulatedSite.RATE,
+                        row.x(),
+                        row.y()))
+            .filter(row -> row.frame() < 25)
+            .sorted(Comparator.comparingLong(Row::frame))
+            .toList();
+    assertEquals(
+        exactly(feed(builder.get().threads(1).open(), crowd)),
+        exactly(SimulatedSite.feedFrames(builder.get().threads(4).open(), crowd)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("setUps")
   void aSavedAndLoadedRunEqualsAnUnbrokenOneWhereverItIsCut(Supplier<Forecaster.Builder> builder) {
     Path state = folder.resolve("site.state");
     Map<Row, Forecast> pieced = new HashMap<>();
@@ -104,13 +125,13 @@ class SiteLearningTest {
   }
 
   @Test
-  void aStateThatIsDamagedOrForOtherSettingsIsRefusedAndNoOtherFileIsReplaced() throws IOException {
+  void aStateThatIsDamagedOrForAnotherRateIsRefusedAndNoOtherFileIsReplaced() throws IOException {
     Forecaster forecaster = forecaster().open();
     feed(forecaster, ROWS.subList(0, 300));
     Path state = folder.resolve("site.state");
     forecaster.saveState(state);
-    assertRefused("horizon in steps 10, and now 7", forecaster().horizon(7).loadState(state));
-    assertRefused("pretrained weights none", forecaster().pretrained(true).loadState(state));
+    assertRefused(
+        "samples a second 5, and now 7", forecaster().samplesPerSecond(7).loadState(state));
     byte[] bytes = Files.readAllBytes(state);
     assertRefused(
         "damaged",

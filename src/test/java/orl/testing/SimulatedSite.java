@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -84,7 +85,7 @@ public final class SimulatedSite {
   }
 
   public static Forecaster.Builder forecaster() {
-    return Forecaster.orlPlus().samplesPerSecond(RATE).scale(25).pretrained(false);
+    return Forecaster.orlPlus().samplesPerSecond(RATE).unit("m").pretrained(false);
   }
 
   /** Each answered row's forecast, in the rows' order. */
@@ -95,6 +96,21 @@ public final class SimulatedSite {
             forecaster
                 .observe(row.track(), row.frame(), row.position())
                 .ifPresent(forecast -> forecasts.put(row, forecast)));
+    return forecasts;
+  }
+
+  /** The same, a whole frame at a time. */
+  public static Map<Row, Forecast> feedFrames(Forecaster forecaster, List<Row> rows) {
+    Map<Row, Forecast> forecasts = new LinkedHashMap<>();
+    rows.stream()
+        .collect(Collectors.groupingBy(Row::frame, TreeMap::new, Collectors.toList()))
+        .forEach(
+            (frame, own) -> {
+              Map<String, Forecast> made =
+                  forecaster.observe(
+                      frame, own.stream().collect(Collectors.toMap(Row::track, Row::position)));
+              own.forEach(row -> forecasts.computeIfAbsent(row, key -> made.get(row.track())));
+            });
     return forecasts;
   }
 

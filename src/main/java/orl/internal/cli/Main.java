@@ -24,6 +24,7 @@ import orl.internal.cli.command.MergeCommand;
 import orl.internal.cli.command.PlotCommand;
 import orl.internal.cli.command.ReproduceCommand;
 import orl.internal.cli.command.RunCommand;
+import orl.internal.cli.command.StateCommand;
 import orl.internal.cli.command.StreamCommand;
 import orl.internal.cli.command.SweepCommand;
 import orl.internal.cli.command.Terminal;
@@ -70,6 +71,7 @@ public final class Main implements Supplier<Terminal> {
     COMMANDS.put("convert", ConvertCommand.class);
     COMMANDS.put("evaluate", EvaluateCommand.class);
     COMMANDS.put("stream", StreamCommand.class);
+    COMMANDS.put("state", StateCommand.class);
     COMMANDS.put("bench", BenchCommand.class);
     COMMANDS.put("doctor", DoctorCommand.class);
     COMMANDS.put("gpu-report", GpuReportCommand.class);

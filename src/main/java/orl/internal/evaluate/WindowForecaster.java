@@ -19,13 +19,16 @@ import orl.internal.engine.Engine;
 import orl.internal.engine.Problem;
 import orl.internal.engine.cpu.CpuEngine;
 import orl.internal.experts.Episode;
+import orl.internal.experts.ExpertFile;
 import orl.internal.experts.ExpertPaths;
+import orl.internal.experts.ExpertRows;
 import orl.internal.experts.ModelZoom;
 import orl.internal.experts.PathModel;
-import orl.internal.experts.RollingForecasts;
-import orl.internal.experts.RollingRows;
-import orl.internal.experts.UserForecasts;
 import orl.internal.io.Spool;
+import orl.internal.live.LiveScene;
+import orl.internal.live.Pipeline;
+import orl.internal.live.ScaleHistory;
+import orl.internal.live.VideoReplay;
 import orl.internal.method.ConstantVelocity;
 import orl.internal.method.EpisodeBatch;
 import orl.internal.method.EpisodeForecast;
@@ -34,19 +37,13 @@ import orl.internal.method.LiveMethod;
 import orl.internal.method.Method;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.Prediction;
-import orl.internal.method.live.SceneAids;
 import orl.internal.method.paper.OrlSettings;
-import orl.internal.motion.HeadWeights;
-import orl.internal.motion.SceneMap;
 import orl.internal.run.ExpertChoice;
-import orl.internal.run.ScaleHistory;
-import orl.internal.stream.LiveScene;
-import orl.internal.stream.VideoReplay;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
+import orl.internal.support.Workers;
 import orl.internal.text.Layout;
 import orl.internal.text.Lines;
-import orl.internal.tracks.SceneFiles;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.input.Dataset;
 
@@ -67,35 +64,22 @@ public final class WindowForecaster implements AutoCloseable {
     this.data = data;
     this.choice = choice;
     this.threads = threads;
-    choice.user().rolling().ifPresent(rolling -> rolling.checkMatches(data));
-    model =
-        choice
-            .model()
-            .map(
-                m ->
-                    new PathModel(
-                        m.bundle(), data.stepsPerSecond(), m.seed(), m.card(), m.threads()));
+    model = choice.model().map(m -> m.open(data.stepsPerSecond()));
     scales = new ScaleHistory(data, notes);
   }
 
   /** Reads an experts file of any kind as forecasts of windows. */
-  public static UserForecasts read(
-      Path file, Optional<Charset> encoding, Dataset data, Spool spool) {
+  public static ExpertFile read(Path file, Optional<Charset> encoding, Dataset data, Spool spool) {
     Video first = data.videos().get(0);
-    RollingForecasts rolling = null;
+
     if (!first.queries().isEmpty() && !file.toString().endsWith(".npz")) {
       try (Lines lines = Lines.open(file, encoding)) {
-        rolling = Layout.isJson(lines) ? RollingRows.ofPrimaries(lines, first, STEPS, spool) : null;
+        if (Layout.isJson(lines)) {
+          return ExpertRows.ofPrimaries(lines, first, STEPS, spool);
+        }
       }
     }
-    if (rolling == null) {
-      UserForecasts read = UserForecasts.read(file, encoding, data.units().scale(), spool);
-      rolling =
-          read.rolling()
-              .orElseGet(
-                  () -> RollingRows.ofEpisodes(read.paths().orElseThrow(), data, STEPS, spool));
-    }
-    return new UserForecasts(Optional.empty(), Optional.of(rolling));
+    return ExpertFile.read(file, encoding, data.units().scale(), spool).asRolling(data, STEPS);
   }
 
   /**
@@ -136,38 +120,37 @@ public final class WindowForecaster implements AutoCloseable {
             0,
             LiveSettings.COVERAGE,
             LiveSettings.WHOLE_PATH);
-    SceneAids aids =
-        new SceneAids(
-            choice.head().map(HeadWeights::head),
-            model
-                .filter(m -> method.givesRadius() && !video.pictures().equals(SceneFiles.NONE))
-                .map(m -> m.map(video.pictures()))
-                .orElse(SceneMap.NONE),
-            Optional.empty(),
-            choice.user().rolling().map(rolling -> rolling.of(video, data)::mean));
-    LiveScene scene =
-        new LiveScene(
-            method instanceof ConstantVelocity ? ConstantVelocity.ofLastStep() : method,
-            settings,
-            aids,
-            VideoReplay.rulesOf(video));
     Map<List<Integer>, List<Window>> due =
         windows.stream()
             .collect(Collectors.groupingBy(window -> List.of(window.walk(), window.made())));
-    Prediction prediction = new Prediction(settings);
-    VideoReplay.play(
-        video,
-        scene,
-        Long.MAX_VALUE,
-        (walk, sample) -> {
-          for (Window window : due.getOrDefault(List.of(walk, sample), List.of())) {
-            if (scene.forecast(prediction)) {
-              sink.accept(
-                  window,
-                  onePath(origin(video, window), (step, d) -> prediction.position(step)[d]));
+    try (Workers workers = new Workers(threads)) {
+      LiveScene scene =
+          Pipeline.of(choice.head(), choice.user(), workers)
+              .withModel(model, settings.steps(OrlSettings.PAST_SECONDS))
+              .open(
+                  method instanceof ConstantVelocity ? ConstantVelocity.ofLastStep() : method,
+                  settings,
+                  video);
+      VideoReplay.play(
+          video,
+          scene,
+          Long.MAX_VALUE,
+          new VideoReplay.Listener() {
+            @Override
+            public boolean wants(int walk, int sample) {
+              return due.containsKey(List.of(walk, sample));
             }
-          }
-        });
+
+            @Override
+            public void take(int walk, int sample, Prediction prediction) {
+              due.get(List.of(walk, sample))
+                  .forEach(
+                      window ->
+                          sink.accept(
+                              window, onePath(origin(video, window), prediction::coordinate)));
+            }
+          });
+    }
   }
 
   private static double[] origin(Video video, Window window) {
@@ -200,12 +183,14 @@ public final class WindowForecaster implements AutoCloseable {
         windows.stream()
             .map(window -> new Episode(video.walks().get(window.walk()), 0, window.made(), 1))
             .toList();
-    if (choice.user().rolling().isPresent()) {
-      RollingForecasts.InScene given = choice.user().rolling().get().of(video, data);
+    if (choice.user().isPresent()) {
+      ExpertFile.InScene given = choice.user().get().ofScene(video.name());
       for (int i = 0; i < windows.size(); i++) {
         Window window = windows.get(i);
         given
-            .paths(episodes.get(i).track(), episodes.get(i).frame(0), STEPS, origin(video, window))
+            .given(
+                episodes.get(i).track(), episodes.get(i).frame(0), video.conventions().frameStep())
+            .from(origin(video, window), STEPS)
             .ifPresent(found -> paths.put(window, found));
       }
       return paths;

@@ -2,7 +2,6 @@ package orl.internal.experts;
 
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -28,24 +27,15 @@ public final class FileExperts implements ExpertSource {
   private final IdentityHashMap<Episode, StoredPaths> stored = new IdentityHashMap<>();
   private int reach;
 
-  /** Refuses experts that do not match the tracks. */
+  /** Refuses experts that do not match the tracks. The file must be matched to their scenes. */
   public FileExperts(ExpertFile file, Dataset data, Consumer<String> notes) {
     this.file = file;
     file.checkDimension(data.dimension());
     file.notes().forEach(note -> notes.accept(file.path() + ": " + note));
     Map<String, List<StoredPaths>> byScene =
-        file.episodes().stream().collect(Collectors.groupingBy(StoredPaths::scene));
+        file.forecasts().stream().collect(Collectors.groupingBy(StoredPaths::scene));
     Video first = data.videos().get(0);
-    if (byScene.containsKey("") && data.videos().size() + data.skipped().size() > 1) {
-      throw new BadInputException(
-          file.path() + " has no scene column, but the tracks have more than one scene");
-    }
-    if (byScene.size() == 1
-        && data.videos().size() == 1
-        && (byScene.containsKey("") || !first.named())
-        && Collections.disjoint(byScene.keySet(), data.skipped())) {
-      byScene = Map.of(first.name(), file.episodes());
-    }
+
     for (Video video : data.videos()) {
       episodes.put(video.name(), match(video, byScene.getOrDefault(video.name(), List.of())));
     }
@@ -155,10 +145,6 @@ public final class FileExperts implements ExpertSource {
             + Names.ofTrack(paths.scene(), paths.track())
             + " "
             + cause);
-  }
-
-  public List<StoredPaths> storedOf(Video video) {
-    return episodes(video).stream().map(stored::get).toList();
   }
 
   @Override

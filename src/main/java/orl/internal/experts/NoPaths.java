@@ -18,7 +18,7 @@ public record NoPaths(int pastSteps, int horizon, int span, JsonObject identity)
 
   /** {@code rolling} are the forecasts that stand in for paths, if any do. */
   public static NoPaths of(
-      int pastSteps, int horizon, double stepsPerSecond, Optional<RollingForecasts> rolling) {
+      int pastSteps, int horizon, double stepsPerSecond, Optional<ExpertFile> rolling) {
     JsonObject identity = new JsonObject();
     identity.addProperty("source", rolling.isPresent() ? "rolling" : "none");
     rolling.ifPresent(file -> identity.addProperty("sha256", file.sha256()));

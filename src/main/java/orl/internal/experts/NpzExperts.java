@@ -109,15 +109,16 @@ final class NpzExperts {
         Limits.checkCount(path + ": frame_step", spacings.get(e), (long) Table.MOST_FRAME);
       }
       episodes.add(
-          new StoredPaths(
+          StoredPaths.episode(
               scenes == null ? "" : Table.canonical(scenes.get(e)),
               Table.canonical(tracks.get(e)),
               frames.get(e),
               spacings == null ? 0 : spacings.get(e),
               experts,
-              used,
-              "episode " + e,
-              StoredPaths.keep(knots, scale, spool)));
+              -1 - e,
+              knots,
+              scale,
+              spool));
     }
     return episodes;
   }

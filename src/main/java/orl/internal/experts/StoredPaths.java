@@ -1,39 +1,67 @@
 package orl.internal.experts;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Supplier;
+import java.util.Arrays;
 import orl.internal.io.Spool;
 
 /**
- * One episode of an experts file.
+ * K paths that were made at one frame: an episode, or one rolling forecast. The numbers wait in the
+ * spool, one coordinate after the other, each laid out as in {@link ExpertPaths}.
  *
  * @param scene empty if the file names none
- * @param frame that of t = 0
+ * @param frame that of the first knot; for an episode, the same as {@code madeAt}
  * @param spacing frames between knots; 0 for the data's frame step
- * @param where its place in the file, for messages
- * @param coordinates the knots, laid out as in {@link ExpertPaths}
+ * @param place its line in a table, or the negative of one plus its index in an array
+ * @param from where its numbers start in {@code numbers}
  */
 public record StoredPaths(
     String scene,
     String track,
+    long madeAt,
     long frame,
     long spacing,
     int experts,
     int knots,
-    String where,
-    List<Supplier<double[]>> coordinates) {
+    int dimension,
+    long place,
+    Spool.Kept numbers,
+    int from) {
 
-  /** Scales the knots in place, and hands them to the spool. */
-  public static List<Supplier<double[]>> keep(double[][] knots, double scale, Spool spool) {
-    List<Supplier<double[]>> kept = new ArrayList<>();
-    for (double[] values : knots) {
-      for (int i = 0; i < values.length; i++) {
-        values[i] *= scale;
-      }
-      kept.add(spool.keep(values));
-    }
-    return kept;
+  /** An episode. Its knots, {@code [coordinate][...]}, are multiplied by {@code scale}. */
+  public static StoredPaths episode(
+      String scene,
+      String track,
+      long frame,
+      long spacing,
+      int experts,
+      long place,
+      double[][] knots,
+      double scale,
+      Spool spool) {
+    double[] numbers =
+        Arrays.stream(knots).flatMapToDouble(Arrays::stream).map(value -> value * scale).toArray();
+    return new StoredPaths(
+        scene,
+        track,
+        frame,
+        frame,
+        spacing,
+        experts,
+        knots[0].length / experts,
+        knots.length,
+        place,
+        spool.keep(numbers),
+        0);
+  }
+
+  /** The same paths, as those of another scene or made at another frame. */
+  StoredPaths as(String otherScene, long made) {
+    return new StoredPaths(
+        otherScene, track, made, frame, spacing, experts, knots, dimension, place, numbers, from);
+  }
+
+  /** Its place in the file, for messages. */
+  String where() {
+    return place < 0 ? "episode " + (-place - 1) : "line " + place;
   }
 
   double stepsPerKnot(long frameStep) {
@@ -44,10 +72,24 @@ public record StoredPaths(
     return ExpertPaths.reach(knots, stepsPerKnot(frameStep));
   }
 
+  private double[][] coordinates() {
+    int size = knots * experts;
+    double[][] coordinates = new double[dimension][];
+    Arrays.setAll(coordinates, d -> numbers.range(from + d * size, from + (d + 1) * size));
+    return coordinates;
+  }
+
+  /** As an episode. */
   public ExpertPaths load(long frameStep) {
-    return new ExpertPaths(
+    return new ExpertPaths(experts, stepsPerKnot(frameStep), coordinates());
+  }
+
+  /** As a rolling forecast. */
+  public GivenPaths given(long frameStep) {
+    return new GivenPaths(
         experts,
+        (double) (frame - madeAt) / (double) frameStep,
         stepsPerKnot(frameStep),
-        coordinates.stream().map(Supplier::get).toArray(double[][]::new));
+        coordinates());
   }
 }

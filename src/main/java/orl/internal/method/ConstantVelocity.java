@@ -1,14 +1,15 @@
 package orl.internal.method;
 
-import java.util.Arrays;
-import orl.internal.method.live.Follower;
+import java.util.Optional;
+import orl.internal.experts.GivenPaths;
 import orl.internal.method.live.History;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.Prediction;
-import orl.internal.method.live.SceneAids;
 import orl.internal.method.live.SceneForecaster;
+import orl.internal.method.live.SceneInputs;
 import orl.internal.method.live.SceneScale;
-import orl.internal.method.live.StateCodec;
+import orl.internal.method.live.State;
+import orl.internal.method.live.TrackForecaster;
 
 /** Goes on as over the last second, or as much of it as there is. */
 public final class ConstantVelocity implements LiveMethod {
@@ -33,11 +34,11 @@ public final class ConstantVelocity implements LiveMethod {
   }
 
   @Override
-  public SceneForecaster start(LiveSettings settings, SceneAids aids, SceneScale scale) {
+  public SceneForecaster start(LiveSettings settings, SceneInputs inputs, SceneScale scale) {
     int window = settings.steps(seconds);
     return new SceneForecaster() {
       @Override
-      public Follower follow(String track, int dimension) {
+      public TrackForecaster follow(String track, int dimension) {
         return new Walk(dimension, window, settings.horizon());
       }
 
@@ -48,39 +49,37 @@ public final class ConstantVelocity implements LiveMethod {
     };
   }
 
-  private static final class Walk implements Follower {
+  private static final class Walk implements TrackForecaster {
     private final History history;
     private final int window;
     private final int horizon;
-    private final double[] point;
+    private double[] latest;
 
     Walk(int dimension, int window, int horizon) {
       history = new History(dimension, window);
       this.window = window;
       this.horizon = horizon;
-      point = new double[dimension];
     }
 
     @Override
-    public void extend(long frame, double[] position, boolean seen) {
+    public void extend(long frame, double[] position, boolean seen, GivenPaths given) {
+      latest = position;
       history.add(position);
     }
 
     @Override
-    public boolean forecast(Prediction out) {
+    public Optional<Prediction> forecast() {
       int now = history.now();
       int back = Math.min(window, now);
-      Arrays.setAll(point, d -> history.values(d)[now]);
-      out.start(point);
+      double[] point = latest.clone();
       for (int d = 0; back > 0 && d < point.length; d++) {
         point[d] += (double) horizon / back * (point[d] - history.values(d)[now - back]);
       }
-      out.reach(horizon, point, Double.POSITIVE_INFINITY);
-      return true;
+      return Optional.of(Prediction.unbounded(latest, new int[] {horizon}, point));
     }
 
     @Override
-    public void transfer(StateCodec state) {
+    public void transfer(State state) {
       history.transfer(state);
     }
   }

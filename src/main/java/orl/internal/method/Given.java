@@ -1,13 +1,15 @@
 package orl.internal.method;
 
-import orl.internal.method.live.Follower;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import orl.internal.experts.GivenPaths;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.Prediction;
-import orl.internal.method.live.RollingSource;
-import orl.internal.method.live.SceneAids;
 import orl.internal.method.live.SceneForecaster;
+import orl.internal.method.live.SceneInputs;
 import orl.internal.method.live.SceneScale;
-import orl.internal.method.live.StateCodec;
+import orl.internal.method.live.TrackForecaster;
 
 /** The user's rolling forecasts as they are. */
 public final class Given implements LiveMethod {
@@ -24,11 +26,11 @@ public final class Given implements LiveMethod {
   }
 
   @Override
-  public SceneForecaster start(LiveSettings settings, SceneAids aids, SceneScale scale) {
+  public SceneForecaster start(LiveSettings settings, SceneInputs inputs, SceneScale scale) {
     return new SceneForecaster() {
       @Override
-      public Follower follow(String track, int dimension) {
-        return new Walk(track, dimension, aids.rolling().orElseThrow());
+      public TrackForecaster follow(String track, int dimension) {
+        return new Walk(settings);
       }
 
       @Override
@@ -38,41 +40,37 @@ public final class Given implements LiveMethod {
     };
   }
 
-  private static final class Walk implements Follower {
-    private final String track;
-    private final RollingSource source;
-    private final double[] point;
-    private long frame;
+  private static final class Walk implements TrackForecaster {
+    private final LiveSettings settings;
+    private double[] latest;
+    private GivenPaths given;
 
-    Walk(String track, int dimension, RollingSource source) {
-      this.track = track;
-      this.source = source;
-      point = new double[dimension];
+    Walk(LiveSettings settings) {
+      this.settings = settings;
     }
 
     @Override
-    public void extend(long at, double[] position, boolean seen) {
-      frame = at;
-      System.arraycopy(position, 0, point, 0, point.length);
+    public void extend(long frame, double[] position, boolean seen, GivenPaths paths) {
+      latest = position;
+      given = paths;
     }
 
     @Override
-    public boolean forecast(Prediction out) {
-      out.start(point);
-      double[] given = point.clone();
-      for (int step = out.firstStep(); step <= out.lastStep(); step++) {
-        if (source.forecast(track, frame, step, given)) {
-          out.reach(step, given, Double.POSITIVE_INFINITY);
-        } else if (step == out.lastStep()) {
-          return false;
-        }
+    public Optional<Prediction> forecast() {
+      if (!given.covers(settings.horizon())) {
+        return Optional.empty();
       }
-      return true;
-    }
-
-    @Override
-    public void transfer(StateCodec state) {
-      frame = state.whole(frame);
+      int[] steps =
+          IntStream.rangeClosed(settings.firstStep(), settings.horizon())
+              .filter(given::covers)
+              .toArray();
+      return Optional.of(
+          Prediction.unbounded(
+              latest,
+              steps,
+              Arrays.stream(steps)
+                  .mapToObj(step -> given.mean(step, latest))
+                  .toArray(double[][]::new)));
     }
   }
 }

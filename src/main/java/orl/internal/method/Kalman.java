@@ -1,18 +1,18 @@
 package orl.internal.method;
 
 import java.util.Arrays;
-import orl.internal.method.kalman.FilterContest;
-import orl.internal.method.kalman.KalmanWalk;
-import orl.internal.method.live.Follower;
+import orl.internal.method.kalman.FilterSelector;
+import orl.internal.method.kalman.KalmanTrack;
 import orl.internal.method.live.LiveSettings;
-import orl.internal.method.live.SceneAids;
 import orl.internal.method.live.SceneForecaster;
+import orl.internal.method.live.SceneInputs;
 import orl.internal.method.live.SceneScale;
-import orl.internal.method.live.StateCodec;
+import orl.internal.method.live.State;
+import orl.internal.method.live.TrackForecaster;
 
 /**
  * The filter that a tracker already has: constant-velocity Kalman filters that differ in noise and
- * damping, of which the one with the least error so far in the scene speaks.
+ * damping, of which the one with the least error so far in the scene is used.
  */
 public final class Kalman implements LiveMethod {
   public static final String NAME = "kalman";
@@ -28,13 +28,13 @@ public final class Kalman implements LiveMethod {
   }
 
   @Override
-  public SceneForecaster start(LiveSettings settings, SceneAids aids, SceneScale scale) {
-    FilterContest[] contests = FilterContest.forHorizons(settings);
-    long bytes = KalmanWalk.bytes(settings);
+  public SceneForecaster start(LiveSettings settings, SceneInputs inputs, SceneScale scale) {
+    FilterSelector[] selectors = FilterSelector.forHorizons(settings);
+    long bytes = KalmanTrack.bytes(settings);
     return new SceneForecaster() {
       @Override
-      public Follower follow(String track, int dimension) {
-        return new KalmanWalk(track, dimension, settings, contests);
+      public TrackForecaster follow(String track, int dimension) {
+        return new KalmanTrack(track, dimension, settings, selectors);
       }
 
       @Override
@@ -44,12 +44,12 @@ public final class Kalman implements LiveMethod {
 
       @Override
       public void endFrame() {
-        Arrays.stream(contests).forEach(FilterContest::endFrame);
+        Arrays.stream(selectors).forEach(FilterSelector::endFrame);
       }
 
       @Override
-      public void transfer(StateCodec state) {
-        Arrays.stream(contests).forEach(contest -> contest.transfer(state));
+      public void transfer(State state) {
+        Arrays.stream(selectors).forEach(selector -> selector.transfer(state));
       }
     };
   }

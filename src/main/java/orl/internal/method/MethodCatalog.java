@@ -23,9 +23,9 @@ public final class MethodCatalog {
           OrlPlus.without("plus-no-online-learning", Part.CORRECTION, Part.WEIGHTS),
           OrlPlus.without("plus-no-paths", Part.PATHS),
           OrlPlus.without("plus-no-scene", Part.SCENE),
-          OrlPlus.without("plus-no-habits", Part.HABITS),
-          OrlPlus.without("plus-no-ground", Part.GROUND),
-          OrlPlus.without("plus-no-crowd", Part.CROWD),
+          OrlPlus.without("plus-no-habits", Part.SIMILAR_WALKS),
+          OrlPlus.without("plus-no-ground", Part.FLOW_MAP),
+          OrlPlus.without("plus-no-crowd", Part.NEIGHBOURS),
           OrlPlus.without("plus-no-pretrained", Part.PRETRAINED));
 
   private MethodCatalog() {}

@@ -1,15 +1,16 @@
 package orl.internal.method;
 
 import java.util.List;
-import orl.internal.method.live.Follower;
+import java.util.Optional;
+import orl.internal.experts.GivenPaths;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.PathSource;
 import orl.internal.method.live.PathWindow;
 import orl.internal.method.live.Prediction;
-import orl.internal.method.live.SceneAids;
 import orl.internal.method.live.SceneForecaster;
+import orl.internal.method.live.SceneInputs;
 import orl.internal.method.live.SceneScale;
-import orl.internal.method.live.StateCodec;
+import orl.internal.method.live.TrackForecaster;
 import orl.internal.method.paper.OrlSettings;
 import orl.internal.method.paper.StepwiseOrl;
 import orl.internal.support.BadInputException;
@@ -48,13 +49,13 @@ public final class Orl implements EpisodeMethod, LiveMethod {
   }
 
   @Override
-  public SceneForecaster start(LiveSettings settings, SceneAids aids, SceneScale scale) {
+  public SceneForecaster start(LiveSettings settings, SceneInputs inputs, SceneScale scale) {
     Limits.check(
         settings.horizons() == 1,
         "a whole path",
         "of another method, since orl learns one horizon",
         NAME);
-    return new Scene(settings, aids.paths().orElseThrow(), scale);
+    return new Scene(settings, inputs.paths().orElseThrow(), scale);
   }
 
   /** Its walks share nothing. */
@@ -62,7 +63,7 @@ public final class Orl implements EpisodeMethod, LiveMethod {
     private final LiveSettings settings;
     private final PathSource source;
     private final SceneScale scale;
-    private long bytes;
+    private volatile long bytes;
 
     Scene(LiveSettings settings, PathSource source, SceneScale scale) {
       this.settings = settings;
@@ -71,7 +72,7 @@ public final class Orl implements EpisodeMethod, LiveMethod {
     }
 
     @Override
-    public Follower follow(String track, int dimension) {
+    public TrackForecaster follow(String track, int dimension) {
       return new Walk(this, new PathWindow(track, dimension, source, settings, scale));
     }
 
@@ -94,7 +95,7 @@ public final class Orl implements EpisodeMethod, LiveMethod {
     }
   }
 
-  private static final class Walk implements Follower {
+  private static final class Walk implements TrackForecaster {
     private final Scene scene;
     private final PathWindow paths;
     private StepwiseOrl episode;
@@ -106,7 +107,7 @@ public final class Orl implements EpisodeMethod, LiveMethod {
     }
 
     @Override
-    public void extend(long frame, double[] position, boolean seen) {
+    public void extend(long frame, double[] position, boolean seen, GivenPaths given) {
       forecast = null;
       if (paths.extend(frame, position, seen)) {
         int k = scene.settings.horizon();
@@ -121,17 +122,9 @@ public final class Orl implements EpisodeMethod, LiveMethod {
     }
 
     @Override
-    public boolean forecast(Prediction out) {
-      if (forecast != null) {
-        out.start(forecast);
-        out.reach(scene.settings.horizon(), forecast, Double.POSITIVE_INFINITY);
-      }
-      return forecast != null;
-    }
-
-    @Override
-    public void transfer(StateCodec state) {
-      throw new UnsupportedOperationException("orl learns nothing that outlives a walk");
+    public Optional<Prediction> forecast() {
+      return Optional.ofNullable(forecast)
+          .map(at -> Prediction.unbounded(at, new int[] {scene.settings.horizon()}, at));
     }
   }
 }

@@ -3,8 +3,8 @@ package orl.internal.method;
 import java.util.EnumSet;
 import java.util.Set;
 import orl.internal.method.live.LiveSettings;
-import orl.internal.method.live.SceneAids;
 import orl.internal.method.live.SceneForecaster;
+import orl.internal.method.live.SceneInputs;
 import orl.internal.method.live.SceneScale;
 import orl.internal.method.site.Part;
 import orl.internal.method.site.Site;
@@ -47,7 +47,7 @@ public final class OrlPlus implements LiveMethod {
   }
 
   @Override
-  public SceneForecaster start(LiveSettings settings, SceneAids aids, SceneScale scale) {
-    return new Site(settings, aids, scale, parts);
+  public SceneForecaster start(LiveSettings settings, SceneInputs inputs, SceneScale scale) {
+    return new Site(settings, inputs, scale, parts);
   }
 }

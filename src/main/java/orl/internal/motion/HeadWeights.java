@@ -11,6 +11,11 @@ import orl.internal.support.UnavailableException;
 
 /** A motion head with the hash of its file, by which results and saved states name it. */
 public record HeadWeights(MotionHead head, String sha256) {
+  /** Enough of the hash to tell weights apart. */
+  public String shortHash() {
+    return sha256.substring(0, 12);
+  }
+
   public static HeadWeights read(Path file) {
     try {
       return of(Files.readAllBytes(file), file.toString());

@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.List;
 import orl.internal.io.Csv;
+import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.Prediction;
 import orl.internal.support.Decimals;
 import orl.internal.tracks.Units;
@@ -52,12 +53,16 @@ public final class ForecastWriter {
       String scene,
       String track,
       long madeAt,
-      long frameStep,
+      LiveSettings settings,
       String method,
       Prediction prediction) {
     name(scene, track, method, false);
-    for (int step = prediction.firstStep(); step <= prediction.lastStep(); step++) {
-      write(madeAt, madeAt + step * frameStep, prediction.position(step), prediction.radius(step));
+    for (int step = settings.firstStep(); step <= settings.horizon(); step++) {
+      write(
+          madeAt,
+          madeAt + step * settings.frameStep(),
+          prediction.position(step),
+          prediction.radius(step));
     }
   }
 

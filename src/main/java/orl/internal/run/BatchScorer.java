@@ -153,7 +153,9 @@ final class BatchScorer {
     List<Method> shown = List.of(OrlPlus.WHOLE, new Kalman());
     return new SceneDigester(
             plan, video, episode -> methods.gather(video, episode, shown, name -> null))
-        .digest(ErrorByHorizon.measure(plan, video, ready.map(), methods.workers()));
+        .digest(
+            ErrorByHorizon.measure(
+                plan, video, methods.pipeline().withMap(ready.map()), methods.workers()));
   }
 
   private void write(Video video, Episode episode, Forecasts forecasts, ForecastWriter out) {

@@ -34,7 +34,8 @@ public final class CollectedPaths {
           Optional<PathSource.Paths> paths =
               source.start(walk.track(), walk.frame(start), past, Units.USUAL_PIXELS_PER_METRE);
           if (paths.isPresent()) {
-            episodes.add(store(paths.get(), video, walk, start, horizon, spool));
+            episodes.add(
+                store(paths.get(), video, walk, start, horizon, -1L - episodes.size(), spool));
           }
           start =
               walk.filled()
@@ -47,11 +48,17 @@ public final class CollectedPaths {
         }
       }
     }
-    return new ExpertFile(Path.of("the program"), "", episodes, List.of());
+    return new ExpertFile(Path.of("the program"), "", false, episodes, List.of());
   }
 
   private static StoredPaths store(
-      PathSource.Paths paths, Video video, Walk walk, int start, int horizon, Spool spool) {
+      PathSource.Paths paths,
+      Video video,
+      Walk walk,
+      int start,
+      int horizon,
+      long place,
+      Spool spool) {
     int steps = Math.min(paths.reach(), walk.length() - 1 - start) + 1;
     double[][] truth = walk.positions(start, start + steps);
     double[][] knots = new double[truth.length][0];
@@ -71,14 +78,7 @@ public final class CollectedPaths {
             points[at / truth.length][at % truth.length];
       }
     }
-    return new StoredPaths(
-        video.name(),
-        walk.track(),
-        walk.frame(start),
-        0,
-        experts,
-        steps,
-        "frame " + walk.frame(start),
-        StoredPaths.keep(knots, 1, spool));
+    return StoredPaths.episode(
+        video.name(), walk.track(), walk.frame(start), 0, experts, place, knots, 1, spool);
   }
 }

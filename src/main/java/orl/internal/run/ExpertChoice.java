@@ -4,7 +4,8 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
 import orl.internal.experts.ExpertCache;
-import orl.internal.experts.UserForecasts;
+import orl.internal.experts.ExpertFile;
+import orl.internal.experts.PathModel;
 import orl.internal.model.Bundle;
 import orl.internal.motion.HeadWeights;
 import orl.internal.sdd.Split;
@@ -19,14 +20,27 @@ import orl.internal.sdd.Split;
  * @param past steps before a walk's first episode; empty to choose
  */
 public record ExpertChoice(
-    UserForecasts user,
+    Optional<ExpertFile> user,
     Optional<Model> model,
     Optional<HeadWeights> head,
     Predicate<String> trainedOn,
     OptionalInt past) {
   /** How to run a bundle; {@code card} is the GPU to use if libtorch has any. */
   public record Model(
-      Bundle bundle, long seed, int card, int threads, Optional<ExpertCache> cache) {}
+      Bundle bundle, long seed, int card, int threads, Optional<ExpertCache> cache) {
+    public PathModel open(double stepsPerSecond) {
+      return new PathModel(bundle, stepsPerSecond, seed, card, threads);
+    }
+  }
+
+  /** The user's paths of whole episodes. */
+  public Optional<ExpertFile> paths() {
+    return user.filter(file -> !file.isRolling());
+  }
+
+  public Optional<ExpertFile> rolling() {
+    return user.filter(ExpertFile::isRolling);
+  }
 
   /** The bundle's motion head if it has one, and otherwise the built-in one. */
   public static HeadWeights headOf(Optional<Bundle> bundle) {

@@ -10,11 +10,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import orl.internal.experts.Episode;
 import orl.internal.io.Spool;
+import orl.internal.live.LiveScene;
+import orl.internal.live.VideoReplay;
 import orl.internal.method.EpisodeForecast;
+import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.Prediction;
 import orl.internal.report.ForecastWriter;
-import orl.internal.stream.LiveScene;
-import orl.internal.stream.VideoReplay;
 import orl.internal.support.Limits;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
@@ -22,16 +23,20 @@ import orl.internal.tracks.Walk;
 /**
  * One live method's pass through a video. It keeps the forecasts of the scored steps in a spool.
  */
-final class LivePass {
+final class LivePass implements VideoReplay.Listener {
   private final RunPlan plan;
   private final Spool spool;
   private final int dimension;
-  private final Prediction prediction;
+  private final LiveSettings settings;
 
   /** A step's numbers: the position and the radius, for each step ahead that is kept. */
   private final int width;
 
   private final IdentityHashMap<Episode, Spool.Kept> kept = new IdentityHashMap<>();
+
+  // By walk.
+  private final List<Deque<Episode>> waiting;
+  private final List<List<Open>> open;
 
   /** An episode whose walk is being played. */
   @SuppressWarnings("ArrayRecordComponent") // It is being filled.
@@ -41,30 +46,36 @@ final class LivePass {
     this.plan = plan;
     this.spool = spool;
     dimension = video.conventions().dimension();
-    prediction = new Prediction(plan.liveSettings(video));
-    width = (dimension + 1) * (prediction.lastStep() + 1 - prediction.firstStep());
+    settings = plan.liveSettings(video);
+    width = (dimension + 1) * (settings.horizon() + 1 - settings.firstStep());
     IdentityHashMap<Walk, Deque<Episode>> byWalk = new IdentityHashMap<>();
     plan.episodesOf(video)
         .forEach(
             episode ->
                 byWalk.computeIfAbsent(episode.walk(), walk -> new ArrayDeque<>(1)).add(episode));
-    List<Deque<Episode>> waiting =
+    waiting =
         video.walks().stream().map(walk -> byWalk.getOrDefault(walk, new ArrayDeque<>(0))).toList();
-    List<List<Open>> open =
-        Stream.<List<Open>>generate(ArrayList::new).limit(waiting.size()).toList();
-    VideoReplay.play(
-        video,
-        scene,
-        Long.MAX_VALUE,
-        (walk, sample) -> {
-          while (!waiting.get(walk).isEmpty() && waiting.get(walk).peek().start() <= sample) {
-            start(waiting.get(walk).remove(), open.get(walk));
-          }
-          record(scene, open.get(walk), sample);
-        });
+    open = Stream.<List<Open>>generate(ArrayList::new).limit(waiting.size()).toList();
+    VideoReplay.play(video, scene, Long.MAX_VALUE, this);
+    if (open.stream().anyMatch(left -> !left.isEmpty())) {
+      throw new IllegalStateException("a scored step of " + video.name() + " has no forecast");
+    }
   }
 
-  private void start(Episode episode, List<Open> open) {
+  @Override
+  public boolean wants(int walk, int sample) {
+    while (!waiting.get(walk).isEmpty() && waiting.get(walk).peek().start() <= sample) {
+      start(waiting.get(walk).remove(), open.get(walk));
+    }
+    for (Open each : open.get(walk)) {
+      if (each.scored().get(sample - each.episode().start())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void start(Episode episode, List<Open> own) {
     BitSet scored = plan.scored(episode);
     if (!scored.isEmpty()) {
       long size = (long) (episode.steps() - plan.horizon()) * width;
@@ -73,30 +84,25 @@ final class LivePass {
           "the forecasts of one episode",
           "under 2 billion numbers",
           size);
-      open.add(new Open(episode, scored, new double[(int) size]));
+      own.add(new Open(episode, scored, new double[(int) size]));
     }
   }
 
   /** Episodes from a file may overlap. */
-  private void record(LiveScene scene, List<Open> open, int sample) {
-    for (int i = open.size() - 1; i >= 0; i--) {
-      Open each = open.get(i);
+  @Override
+  public void take(int walk, int sample, Prediction prediction) {
+    List<Open> own = open.get(walk);
+    for (int i = own.size() - 1; i >= 0; i--) {
+      Open each = own.get(i);
       int made = sample - each.episode().start();
-      if (each.scored().get(made)) {
-        if (!scene.forecast(prediction)) {
-          throw new IllegalStateException(
-              "no forecast for a scored step of track " + each.episode().track());
-        }
-        for (int step = prediction.firstStep(), at = made * width;
-            step <= prediction.lastStep();
-            step++, at += dimension + 1) {
-          System.arraycopy(prediction.position(step), 0, each.numbers(), at, dimension);
-          each.numbers()[at + dimension] = prediction.radius(step);
-        }
+      for (int at = 0; at < width && each.scored().get(made); at++) {
+        each.numbers()[made * width + at] =
+            prediction.coordinate(
+                settings.firstStep() + at / (dimension + 1), at % (dimension + 1));
       }
       if (made == each.scored().length() - 1) {
         kept.put(each.episode(), spool.keep(each.numbers()));
-        open.remove(i);
+        own.remove(i);
       }
     }
   }
@@ -120,8 +126,8 @@ final class LivePass {
     plan.scored(episode).stream()
         .forEach(
             made -> {
-              for (int step = prediction.firstStep(), at = made * width;
-                  step <= prediction.lastStep();
+              for (int step = settings.firstStep(), at = made * width;
+                  step <= settings.horizon();
                   step++, at += dimension + 1) {
                 out.write(
                     episode.frame(made),

@@ -14,6 +14,8 @@ import orl.internal.experts.Batch;
 import orl.internal.experts.Episode;
 import orl.internal.experts.PathPrefetcher;
 import orl.internal.io.Spool;
+import orl.internal.live.LiveScene;
+import orl.internal.live.Pipeline;
 import orl.internal.method.EpisodeBatch;
 import orl.internal.method.EpisodeForecast;
 import orl.internal.method.EpisodeMethod;
@@ -21,8 +23,6 @@ import orl.internal.method.LiveMethod;
 import orl.internal.method.Method;
 import orl.internal.motion.SceneMap;
 import orl.internal.score.Forecasts;
-import orl.internal.stream.LiveScene;
-import orl.internal.stream.VideoReplay;
 import orl.internal.support.Progress;
 import orl.internal.support.StageTimer;
 import orl.internal.support.Workers;
@@ -44,6 +44,7 @@ public final class MethodRunner implements AutoCloseable {
   private final Engine engine;
   private final Workers workers;
   private final StageTimer timer;
+  private final Pipeline pipeline;
   private final Optional<RunState> state;
   private final Map<String, Passes> passes = new HashMap<>();
 
@@ -54,6 +55,9 @@ public final class MethodRunner implements AutoCloseable {
     this.workers = new Workers(threads);
     this.timer = timer;
     this.state = state;
+    ExpertChoice choice = plan.inputs().choice();
+    // The passes run side by side, so each has one thread.
+    pipeline = Pipeline.of(choice.head(), choice.user(), new Workers(1));
   }
 
   /** Gives each of {@code batches} to {@code sink} once it is solved. */
@@ -137,31 +141,33 @@ public final class MethodRunner implements AutoCloseable {
     List<Runnable> jobs = new ArrayList<>();
     for (Method method : plan.methods()) {
       if (method instanceof LiveMethod live && !(method instanceof EpisodeMethod)) {
-        jobs.add(
-            () ->
-                own.byMethod()
-                    .put(
-                        method.name(),
-                        timer.time("motion_head", () -> pass(live, video, map, own.spool()))));
+        jobs.add(() -> own.byMethod().put(method.name(), pass(live, video, map, own.spool())));
       }
     }
     return jobs;
   }
 
   private LivePass pass(LiveMethod method, Video video, SceneMap map, Spool spool) {
-    LiveScene scene =
-        new LiveScene(
-            method, plan.liveSettings(video), plan.aids(video, map), VideoReplay.rulesOf(video));
-    state.ifPresent(kept -> kept.restore(video, method, scene));
+    long start = System.nanoTime();
+    Pipeline own = pipeline.withMap(map);
+    LiveScene scene = own.open(method, plan.liveSettings(video), video);
+    state.ifPresent(kept -> kept.restore(video, scene));
     LivePass pass = new LivePass(plan, video, scene, spool);
-    state.ifPresent(kept -> kept.keep(video, method, scene));
+    state.ifPresent(kept -> kept.keep(video, scene));
+    long head = own.headNanos().sum();
+    timer.add("motion_head", (double) head / 1e9);
+    timer.add(method.name().replace('-', '_'), (double) (System.nanoTime() - start - head) / 1e9);
     return pass;
+  }
+
+  Pipeline pipeline() {
+    return pipeline;
   }
 
   /** Has the live methods learn from a video that has no episode. */
   void learnFrom(Video video) {
     dropPassesBut(video);
-    runAll(passJobs(video, SceneMap.NONE));
+    runAll(passJobs(video, plan.inputs().experts().advise(video, List.of()).map()));
   }
 
   /**

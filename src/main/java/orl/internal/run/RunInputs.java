@@ -12,8 +12,8 @@ import orl.internal.experts.ExpertSource;
 import orl.internal.experts.FileExperts;
 import orl.internal.experts.ModelExperts;
 import orl.internal.experts.NoPaths;
-import orl.internal.experts.PathModel;
 import orl.internal.experts.PathPrefetcher;
+import orl.internal.live.ScaleHistory;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Progress;
@@ -57,26 +57,20 @@ public record RunInputs(
                 .past()
                 .orElseGet(
                     () ->
-                        choice.user().rolling().isPresent()
+                        choice.rolling().isPresent()
                             ? 1
                             : horizon.isPresent()
                                 ? PastChoice.forHorizon(data, horizon.getAsInt(), tell)
                                 : PastChoice.usual(rate));
     ExpertSource experts;
-    if (choice.user().paths().isPresent()) {
-      experts = new FileExperts(choice.user().paths().get(), data, progress::note);
+    if (choice.paths().isPresent()) {
+      experts = new FileExperts(choice.paths().get(), data, progress::note);
     } else if (choice.model().isPresent()) {
       ExpertChoice.Model model = choice.model().get();
       experts =
-          new ModelExperts(
-              new PathModel(model.bundle(), rate, model.seed(), model.card(), model.threads()),
-              rate,
-              past.getAsInt(),
-              model.cache(),
-              scales::at);
+          new ModelExperts(model.open(rate), rate, past.getAsInt(), model.cache(), scales::at);
     } else if (horizon.isPresent()) {
-      choice.user().rolling().ifPresent(rolling -> rolling.checkMatches(data));
-      experts = NoPaths.of(past.getAsInt(), horizon.getAsInt(), rate, choice.user().rolling());
+      experts = NoPaths.of(past.getAsInt(), horizon.getAsInt(), rate, choice.rolling());
     } else {
       throw new BadInputException(
           "this needs offline paths, from the model or from an experts file; rolling forecasts and"

@@ -11,27 +11,21 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import orl.internal.experts.Batch;
 import orl.internal.experts.Episode;
-import orl.internal.experts.FileExperts;
-import orl.internal.experts.RollingForecasts;
-import orl.internal.experts.UserForecasts;
+import orl.internal.experts.ExpertFile;
 import orl.internal.io.Hashes;
 import orl.internal.io.Versions;
 import orl.internal.method.Method;
 import orl.internal.method.MethodCatalog;
 import orl.internal.method.live.LiveSettings;
-import orl.internal.method.live.SceneAids;
 import orl.internal.motion.HeadWeights;
-import orl.internal.motion.SceneMap;
 import orl.internal.score.DataDescription;
 import orl.internal.score.MethodInfo;
 import orl.internal.score.RunDescription;
 import orl.internal.score.RunSettings;
-import orl.internal.stream.PathSources;
 import orl.internal.support.Decimals;
 import orl.internal.support.Progress;
 import orl.internal.tracks.Video;
@@ -68,24 +62,27 @@ public final class RunPlan {
     if (inputs.experts().count() > 0) {
       atHand.add(Method.Needs.OFFLINE_PATHS);
     }
-    if (inputs.choice().user().rolling().isPresent()
-        && cover(inputs.choice().user().rolling().get(), progress)) {
+    if (inputs.choice().rolling().filter(rolling -> cover(rolling, progress)).isPresent()) {
       atHand.add(Method.Needs.ROLLING_FORECASTS);
     }
     methods = MethodCatalog.available(atHand, ablation).stream().filter(wanted).toList();
   }
 
-  private boolean cover(RollingForecasts rolling, Progress progress) {
+  private boolean cover(ExpertFile rolling, Progress progress) {
     long possible = 0;
     long found = 0;
-    double[] point = new double[inputs.data().dimension()];
+
     for (Video video : inputs.data().videos()) {
-      RollingForecasts.InScene given = rolling.of(video, inputs.data());
+      ExpertFile.InScene given = rolling.ofScene(video.name());
       for (Episode episode : episodesOf(video)) {
         BitSet steps = episode.scored(horizon());
         possible += steps.cardinality();
         for (int made = steps.nextSetBit(0); made >= 0; made = steps.nextSetBit(made + 1)) {
-          steps.set(made, given.mean(episode.track(), episode.frame(made), horizon(), point));
+          steps.set(
+              made,
+              given
+                  .given(episode.track(), episode.frame(made), episode.walk().frameStep())
+                  .covers(horizon()));
         }
         found += steps.cardinality();
         covered.put(episode, steps);
@@ -148,18 +145,6 @@ public final class RunPlan {
   LiveSettings liveSettings(Video video) {
     return liveSettings(
         video, settings.kept() == RunSettings.Kept.WHOLE_PATH ? LiveSettings.WHOLE_PATH : 1);
-  }
-
-  /** For one thread. The model's paths are not among them: they never helped orl-plus. */
-  SceneAids aids(Video video, SceneMap map) {
-    UserForecasts user = inputs.choice().user();
-    return new SceneAids(
-        inputs.choice().head().map(HeadWeights::head),
-        map,
-        inputs.experts() instanceof FileExperts file
-            ? Optional.of(PathSources.of(file.storedOf(video), video.conventions().frameStep()))
-            : Optional.empty(),
-        user.rolling().map(rolling -> rolling.of(video, inputs.data())::mean));
   }
 
   /**

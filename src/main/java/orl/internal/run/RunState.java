@@ -2,11 +2,10 @@ package orl.internal.run;
 
 import java.util.Optional;
 import orl.internal.io.Hashes;
-import orl.internal.method.Method;
+import orl.internal.live.LiveScene;
+import orl.internal.live.SiteState;
+import orl.internal.live.StateFiles;
 import orl.internal.method.OrlPlus;
-import orl.internal.stream.LiveScene;
-import orl.internal.stream.SiteState;
-import orl.internal.stream.StateFiles;
 import orl.internal.support.Progress;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.input.Dataset;
@@ -17,25 +16,15 @@ public final class RunState {
   private final StateFiles files;
   private final SiteState state;
   private final boolean alone;
-  private final Progress progress;
 
   private RunState(RunPlan plan, StateFiles files, Progress progress) {
     this.files = files;
-    this.progress = progress;
     Dataset data = plan.inputs().data();
-    Video first = data.videos().get(0);
-    ExpertChoice choice = plan.inputs().choice();
     alone = data.videos().size() == 1;
-    state =
-        files.open(
-            SiteState.empty(
-                plan.liveSettings(first),
-                first.conventions().maxGap(),
-                data.units().scale(),
-                choice.head(),
-                choice.user().paths().isPresent()),
-            OrlPlus.WHOLE,
-            progress::note);
+    state = files.open(OrlPlus.WHOLE, progress::note);
+    if (alone) {
+      state.adopt(key(data.videos().get(0)));
+    }
     if (state.learnsAgain(
         data.files().stream().map(TrackFile::sha256).filter(hash -> !hash.isEmpty()).toList())) {
       plan.inputs()
@@ -56,22 +45,13 @@ public final class RunState {
     return alone && !video.named() ? "" : video.name();
   }
 
-  void restore(Video video, Method method, LiveScene scene) {
-    if (!state.restore(key(video), alone, method, scene)
-        && files.source().isPresent()
-        && method.name().equals(OrlPlus.NAME)) {
-      progress.note(
-          "warning: "
-              + files.source().get()
-              + " has nothing on scene "
-              + video.name()
-              + ", which starts afresh");
-    }
+  void restore(Video video, LiveScene scene) {
+    state.restore(key(video), scene);
   }
 
-  void keep(Video video, Method method, LiveScene scene) {
+  void keep(Video video, LiveScene scene) {
     if (saves()) {
-      state.keep(key(video), method, scene);
+      state.keep(key(video), scene);
     }
   }
 

@@ -11,9 +11,9 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import orl.internal.engine.Engine;
 import orl.internal.experts.Batch;
+import orl.internal.live.StateFiles;
 import orl.internal.score.Results;
 import orl.internal.score.RunDescription;
-import orl.internal.stream.StateFiles;
 import orl.internal.support.Progress;
 import orl.internal.support.StageTimer;
 

@@ -1,9 +1,14 @@
 package orl.internal.stream;
 
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import orl.internal.live.Answer;
+import orl.internal.live.LiveScene;
+import orl.internal.live.Observation;
 
 /**
  * The scenes of a stream, each with its own clock and learning, within one budget of memory. A
@@ -35,7 +40,6 @@ public final class LiveScenes {
   private long rows;
   private long bytes;
   private long walks;
-  private LiveScene latest;
 
   /** {@code closer} is shown a scene before it is dropped. */
   LiveScenes(Function<String, LiveScene> opener, BiConsumer<String, LiveScene> closer) {
@@ -43,24 +47,23 @@ public final class LiveScenes {
     this.closer = closer;
   }
 
-  LiveScene.Fate observe(String scene, String track, long frame, double[] position) {
-    rows++;
+  List<Answer> observe(String scene, List<Observation> frame) {
+    rows += frame.size();
     Entry entry = live.get(scene);
     if (entry == null) {
       if (live.size() >= MOST_SCENES && !dropSilent()) {
-        return LiveScene.Fate.NO_ROOM;
+        return Collections.nCopies(frame.size(), Answer.without(Answer.Status.NO_ROOM));
       }
       entry = new Entry(opener.apply(scene));
       live.put(scene, entry);
     }
-    latest = entry.scene;
     entry.lastRow = rows;
-    if (BUDGET - bytes < latest.bytesPerWalk()) {
+    if (BUDGET - bytes < entry.scene.bytesPerWalk()) {
       dropSilent();
     }
-    LiveScene.Fate fate = latest.observe(track, frame, position, BUDGET - bytes);
-    account(entry, latest.size());
-    return fate;
+    List<Answer> answers = entry.scene.observe(frame, BUDGET - bytes + entry.bytes);
+    account(entry, entry.scene.size());
+    return answers;
   }
 
   private void account(Entry entry, int size) {
@@ -83,9 +86,9 @@ public final class LiveScenes {
     return silent;
   }
 
-  /** The scene of the last row that was taken. */
-  LiveScene latest() {
-    return latest;
+  /** Drops a scene without a trace. */
+  void discard(String scene) {
+    account(live.remove(scene), 0);
   }
 
   void forEach(BiConsumer<String, LiveScene> action) {

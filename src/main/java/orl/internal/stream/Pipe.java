@@ -1,117 +1,107 @@
 package orl.internal.stream;
 
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashSet;
-import java.util.Set;
+import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import orl.internal.method.LiveMethod;
+import orl.internal.live.Answer;
+import orl.internal.live.Observation;
 import orl.internal.method.live.LiveSettings;
-import orl.internal.method.live.Prediction;
 import orl.internal.report.ForecastWriter;
+import orl.internal.support.BadInputException;
 import orl.internal.tracks.Row;
 import orl.internal.tracks.input.RowStream;
 
-/** Turns rows into forecasts as they arrive, and keeps the state on disk. */
+/**
+ * Turns rows into forecasts as they arrive. The rows at hand of one scene go through the pipeline
+ * together, and none waits for a row that has not arrived.
+ */
 public final class Pipe {
-  private final LiveMethod method;
+  private static final int MOST_HELD = 4096;
+
+  /** Carries a failure out through the reader, which would take it for a bad row. */
+  private static final class FailureWhileWaiting extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    FailureWhileWaiting(BadInputException cause) {
+      super(cause);
+    }
+  }
+
+  private final RowStream rows;
+  private final StreamScenes scenes;
   private final LiveSettings settings;
-  private final SiteState state;
-  private final StateFiles files;
-  private final Consumer<String> notes;
+  private final String method;
+  private final ForecastWriter out;
   private final StreamWarnings warnings;
-  private final Set<String> away = new LinkedHashSet<>();
+  private final List<Row> held = new ArrayList<>();
 
-  /** Also the lock that keeps a row and a copy of the state apart. */
-  private final LiveScenes scenes;
-
-  /** {@code opener} makes a scene that has learned nothing. */
   public Pipe(
-      LiveMethod method,
+      RowStream rows,
+      StreamScenes scenes,
       LiveSettings settings,
-      Function<String, LiveScene> opener,
-      SiteState state,
-      StateFiles files,
+      String method,
+      ForecastWriter out,
       Consumer<String> notes) {
-    this.method = method;
+    this.rows = rows;
+    this.scenes = scenes;
     this.settings = settings;
-    this.state = state;
-    this.files = files;
-    this.notes = notes;
+    this.method = method;
+    this.out = out;
     warnings = new StreamWarnings(notes);
-    scenes = new LiveScenes(name -> restored(name, opener.apply(name)), this::putAway);
   }
 
-  private LiveScene restored(String name, LiveScene scene) {
-    away.remove(name);
-    if (!state.restore(name, true, method, scene) && files.source().isPresent()) {
-      notes.accept(
-          "warning: "
-              + files.source().get()
-              + " has nothing on scene "
-              + name
-              + ", which starts afresh");
-    }
-    return scene;
-  }
-
-  /** A scene that has given way to others stays in the saved state, until many more have. */
-  private void putAway(String name, LiveScene scene) {
-    if (files.save().isPresent()) {
-      state.keep(name, method, scene);
-      away.add(name);
-      if (away.size() > LiveScenes.MOST_SCENES) {
-        String oldest = away.iterator().next();
-        away.remove(oldest);
-        state.forget(oldest);
-      }
-    }
-  }
-
-  private void save(Path file) {
-    synchronized (scenes) {
-      scenes.forEach((name, scene) -> state.keep(name, method, scene));
-    }
-    state.write(file);
-  }
-
-  /**
-   * Runs until the input ends. The state is saved every {@code saveSeconds}, and however it ends.
-   */
-  @SuppressWarnings("try") // The saver works by being open.
-  public void run(RowStream rows, ForecastWriter out, double saveSeconds) {
-    Prediction prediction = new Prediction(settings);
-    double[] position = new double[rows.conventions().dimension()];
-    double scale = rows.conventions().units().scale();
-    try (StateSaver saver =
-        files
-            .save()
-            .map(file -> new StateSaver(() -> save(file), saveSeconds, notes))
-            .orElse(null)) {
+  /** Runs until the input ends. */
+  public void run() {
+    try {
       while (rows.next()) {
         Row row = rows.row();
-        Arrays.setAll(position, d -> row.position[d] * scale);
-        if (answer(rows, position, prediction)) {
-          out.write(
-              row.scene, row.track, row.frame, settings.frameStep(), method.name(), prediction);
+        if (!held.isEmpty() && (held.size() == MOST_HELD || !row.scene.equals(held.get(0).scene))) {
+          answerHeld();
         }
+        held.add(row.copy());
       }
+    } catch (FailureWhileWaiting e) {
+      throw (BadInputException) e.getCause();
+    } finally {
+      answerHeld();
     }
-    scenes.forEach((name, scene) -> scene.scale().describe(name).ifPresent(notes));
+    scenes.describeScales();
     warnings.finish(rows.dropped());
   }
 
-  private boolean answer(RowStream rows, double[] position, Prediction prediction) {
-    Row row = rows.row();
-    LiveScene.Fate fate;
-    boolean answered;
-    synchronized (scenes) {
-      fate = scenes.observe(row.scene, row.track, row.frame, position);
-      answered = fate == LiveScene.Fate.TAKEN && scenes.latest().forecast(prediction);
+  /** Answers the rows that have been read. Call it before waiting for more. */
+  public void beforeWaiting() {
+    try {
+      answerHeld();
+    } catch (BadInputException e) {
+      throw new FailureWhileWaiting(e);
     }
-    if (fate == LiveScene.Fate.LATE) {
+  }
+
+  private void answerHeld() {
+    if (held.isEmpty()) {
+      return;
+    }
+    List<Row> batch = List.copyOf(held);
+    held.clear();
+    double scale = rows.conventions().units().scale();
+    List<Observation> frame = new ArrayList<>(batch.size());
+    for (Row row : batch) {
+      double[] position = new double[row.position.length];
+      Arrays.setAll(position, d -> row.position[d] * scale);
+      frame.add(new Observation(row.track, row.frame, position));
+    }
+    List<Answer> answers = scenes.observe(batch.get(0).scene, frame);
+    for (int i = 0; i < batch.size(); i++) {
+      report(batch.get(i), answers.get(i));
+    }
+  }
+
+  private void report(Row row, Answer answer) {
+    if (answer.status() == Answer.Status.LATE) {
       rows.skip(
+          row,
           "that came late or twice",
           "track "
               + row.track
@@ -121,10 +111,10 @@ public final class Pipe {
               + (settings.frameStep() > 1
                   ? ", and at least --frame-step (" + settings.frameStep() + ") apart"
                   : ""));
-    } else if (fate == LiveScene.Fate.TAKEN && scenes.latest().wentBack()) {
-      warnings.clockWentBack(row);
     }
-    warnings.count(row, fate, answered);
-    return answered;
+    warnings.count(row, answer);
+    answer
+        .prediction()
+        .ifPresent(made -> out.write(row.scene, row.track, row.frame, settings, method, made));
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import orl.internal.live.Answer;
 import orl.internal.support.Decimals;
 import orl.internal.tracks.Row;
 
@@ -41,13 +42,16 @@ final class StreamWarnings {
     return digits == 1;
   }
 
-  void count(Row row, LiveScene.Fate fate, boolean answered) {
+  void count(Row row, Answer answer) {
     rows++;
-    answers += answered ? 1 : 0;
+    answers += answer.prediction().isPresent() ? 1 : 0;
+    if (answer.status() == Answer.Status.CLOCK_WENT_BACK) {
+      clockWentBack(row);
+    }
     if (row.frame != unservedFrame) {
       endCrowdedFrame();
     }
-    if (fate == LiveScene.Fate.NO_ROOM) {
+    if (answer.status() == Answer.Status.NO_ROOM) {
       unservedRows++;
       unservedFrame = row.frame;
       if (unserved.size() < MOST_NAMES) {
@@ -71,7 +75,7 @@ final class StreamWarnings {
     }
   }
 
-  void clockWentBack(Row row) {
+  private void clockWentBack(Row row) {
     if (isTelling(++jumps)) {
       notes.accept(
           "line "

@@ -12,6 +12,21 @@ public final class Limits {
 
   private Limits() {}
 
+  /** Refuses a null, and an array that holds one at any depth. */
+  public static <T> T given(T value, String name) {
+    if (value == null) {
+      throw new BadInputException(name + " must not be null");
+    }
+    if (value instanceof Object[] items) {
+      for (int i = 0; i < items.length; i++) {
+        if (items[i] == null || items[i] instanceof Object[]) {
+          given(items[i], name + "[" + i + "]");
+        }
+      }
+    }
+    return value;
+  }
+
   /** Refuses a count outside {@code 1..most}. */
   public static void checkCount(String name, long value, long most) {
     check(value >= 1 && value <= most, name, "between 1 and " + most, value);

@@ -8,6 +8,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /** Spreads independent items over a fixed number of threads, the caller's included. */
 public final class Workers implements AutoCloseable {
@@ -43,6 +45,22 @@ public final class Workers implements AutoCloseable {
     }
     others.forEach(Workers::await);
     return results;
+  }
+
+  /** Does {@code work} for each number below {@code count}. */
+  public void forEach(int count, IntConsumer work) {
+    if (threads == 1 || count <= 1) {
+      for (int i = 0; i < count; i++) {
+        work.accept(i);
+      }
+    } else {
+      map(
+          IntStream.range(0, count).boxed().toList(),
+          (worker, i) -> {
+            work.accept(i);
+            return i;
+          });
+    }
   }
 
   private static <T, R> void drain(

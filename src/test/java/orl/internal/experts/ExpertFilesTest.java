@@ -163,10 +163,8 @@ class ExpertFilesTest {
               ? damageAnArray(original, random)
               : Damage.of(original, random));
       try (Spool spool = new Spool()) {
-        UserForecasts.read(file, Optional.empty(), 1, spool)
-            .paths()
-            .orElseThrow()
-            .episodes()
+        ExpertFile.read(file, Optional.empty(), 1, spool)
+            .forecasts()
             .forEach(episode -> episode.load(1).expand(1));
       } catch (BadInputException e) {
         assertTrue(e.getMessage().contains(name), e.getMessage());

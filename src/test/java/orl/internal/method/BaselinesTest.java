@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
@@ -19,19 +18,21 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.engine.Problem;
+import orl.internal.experts.GivenPaths;
+import orl.internal.live.LiveScene;
+import orl.internal.live.Observation;
+import orl.internal.live.Pipeline;
+import orl.internal.live.TrackRules;
 import orl.internal.method.kalman.FilterBank;
-import orl.internal.method.kalman.FilterContest;
-import orl.internal.method.live.Follower;
-import orl.internal.method.live.Lessons;
+import orl.internal.method.kalman.FilterSelector;
+import orl.internal.method.live.Example;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.Prediction;
-import orl.internal.method.live.RollingSource;
-import orl.internal.method.live.SceneAids;
+import orl.internal.method.live.SceneInputs;
 import orl.internal.method.live.SceneScale;
+import orl.internal.method.live.TrackForecaster;
 import orl.internal.method.paper.OrlSettings;
-import orl.internal.motion.SceneMap;
-import orl.internal.stream.LiveScene;
-import orl.internal.stream.TrackRules;
+import orl.internal.tracks.SceneFiles;
 
 /** The baselines, on walks whose best forecast is known. */
 class BaselinesTest {
@@ -45,19 +46,22 @@ class BaselinesTest {
     LiveSettings settings =
         new LiveSettings(OrlSettings.PAPER.withHorizon(HORIZON), RATE, 1, 10, 0.9, 1);
     LiveScene scene =
-        new LiveScene(
-            MethodCatalog.named(method, LiveMethod.class),
-            settings,
-            SceneAids.NONE,
-            new TrackRules(0, 50, 100, true));
-    Prediction prediction = new Prediction(settings);
+        Pipeline.plain()
+            .open(
+                MethodCatalog.named(method, LiveMethod.class),
+                settings,
+                new TrackRules(0, 50, 100, 1, true),
+                "",
+                SceneFiles.NONE);
     Random random = new Random(1);
     DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
     for (int person = 0; person < 40; person++) {
       double[][] walk = walks.apply(random);
       for (int t = 0; t < walk.length; t++) {
-        scene.observe("p" + person, (long) person * walk.length + t, walk[t], Long.MAX_VALUE);
-        if (scene.forecast(prediction) && person >= 20 && t + HORIZON < walk.length) {
+        Observation row = new Observation("p" + person, (long) person * walk.length + t, walk[t]);
+        Prediction prediction =
+            scene.observe(List.of(row), Long.MAX_VALUE).get(0).prediction().orElse(null);
+        if (prediction != null && person >= 20 && t + HORIZON < walk.length) {
           errors.accept(
               Math.hypot(
                   prediction.position(HORIZON)[0] - walk[t + HORIZON][0],
@@ -118,18 +122,20 @@ class BaselinesTest {
   void kalmanChangesItsFilterOnceTheSiteHasChanged() {
     LiveSettings settings =
         new LiveSettings(OrlSettings.PAPER.withHorizon(HORIZON), RATE, 1, 10, 0.9, 1);
-    FilterContest contest = FilterContest.forHorizons(settings)[0];
+    FilterSelector selector = FilterSelector.forHorizons(settings)[0];
     FilterBank bank = new FilterBank(1, RATE);
     IntStream.range(0, 200).forEach(t -> bank.update(new double[] {t}, true));
-    double[] forecast = new double[1];
+    double[] estimates = new double[2 * FilterBank.FILTERS];
+    Arrays.setAll(estimates, i -> i % 2 == 0 ? bank.position(i / 2, 0) : bank.velocity(i / 2, 0));
+    double[] forecast = {};
     // People go on at 10 px a second for long, and then they stop for half as long.
-    for (int lesson = 0; lesson < 6000; lesson++) {
-      Lessons open = new Lessons();
-      open.add(contest.enter("a", 0, 20, bank));
-      open.settle(HORIZON, new double[] {lesson < 4000 ? 222 : 212}, true, contest.settled());
-      contest.endFrame();
-      contest.forecast(bank, forecast);
-      assertTrue(lesson != 4100 || forecast[0] > 218.9, "a short spell changes nothing");
+    for (int example = 0; example < 6000; example++) {
+      selector.examples.add(
+          new Example<>("a", 0, 20, estimates)
+              .settled(new double[] {example < 4000 ? 222 : 212}, true));
+      selector.endFrame();
+      forecast = selector.forecast(bank, 1);
+      assertTrue(example != 4100 || forecast[0] > 218.9, "a short spell changes nothing");
     }
     assertEquals(199 + 30 * (1 - Math.exp(-2.0 / 3)), forecast[0], 0.01);
   }
@@ -137,26 +143,18 @@ class BaselinesTest {
   @Test
   void givenPassesAForecastOnAndIsSilentWithoutOne() {
     LiveSettings settings = new LiveSettings(OrlSettings.PAPER.withHorizon(2), RATE, 1, 1, 0.9, 2);
-    RollingSource source =
-        (track, madeAt, steps, out) -> {
-          out[0] = 100.0 * (double) madeAt + steps;
-          return madeAt != 6;
-        };
-    Follower walk =
-        new Given()
-            .start(
-                settings,
-                new SceneAids(
-                    Optional.empty(), SceneMap.NONE, Optional.empty(), Optional.of(source)),
-                new SceneScale(true))
-            .follow("a", 2);
-    Prediction prediction = new Prediction(settings);
-    walk.extend(5, new double[] {0, 7}, true);
-    assertTrue(walk.forecast(prediction));
+    TrackForecaster walk =
+        new Given().start(settings, SceneInputs.NONE, new SceneScale(true)).follow("a", 2);
+    walk.extend(
+        5,
+        new double[] {0, 7},
+        true,
+        GivenPaths.of(new double[][][] {{{500, 7}, {501, 7}}, {{502, 7}, {503, 7}}}, 1));
+    Prediction prediction = walk.forecast().orElseThrow();
     assertArrayEquals(new double[] {501, 7}, Arrays.copyOf(prediction.position(1), 2));
     assertArrayEquals(new double[] {502, 7}, Arrays.copyOf(prediction.position(2), 2));
-    walk.extend(6, new double[] {0, 7}, true);
-    assertFalse(walk.forecast(prediction));
+    walk.extend(6, new double[] {0, 7}, true, GivenPaths.NONE);
+    assertFalse(walk.forecast().isPresent());
   }
 
   private static double[] bestOffline(Problem problem, long scored) {

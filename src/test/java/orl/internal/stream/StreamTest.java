@@ -198,7 +198,12 @@ class StreamTest {
         unbroken,
         key -> key.endsWith("orl-plus"),
         0);
-    Orl.feed(SimulatedSite.table(late), STREAM, "--load-state", state, "--horizon", 3)
+    String note =
+        Orl.feed(SimulatedSite.table(late), STREAM, "--load-state", state, "--horizon", 3)
+            .succeeds()
+            .err();
+    assertTrue(note.contains("horizon in steps 10, and now 3"), note);
+    Orl.feed(SimulatedSite.table(late), STREAM, "--load-state", state, "--unit", "cm")
         .fails(2, state, "other settings");
     Orl.feed(SimulatedSite.table(late), STREAM, "--save-state", folder.resolve("monday.csv"))
         .fails(2, "not written by orl");

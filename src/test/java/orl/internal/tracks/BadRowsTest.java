@@ -105,7 +105,7 @@ class BadRowsTest extends ReadingFixture {
         follow(Crowd.clean() + "half,a row\n".repeat(5000) + "1,61,1,1\n", DEFAULT, notes)) {
       while (stream.next()) {
         if (stream.row().frame == 61) {
-          stream.skip("that came late", "it is late");
+          stream.skip(stream.row(), "that came late", "it is late");
         }
       }
       assertEquals(Map.of(SkippedRows.BROKEN, 5000L, "that came late", 1L), stream.dropped());

@@ -1,8 +1,8 @@
 package orl.internal.cli.command;
 
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.Function;
 import orl.internal.cli.option.DeviceOptions;
 import orl.internal.cli.option.ExpertOptions;
 import orl.internal.cli.option.LiveOptions;
@@ -10,9 +10,14 @@ import orl.internal.cli.option.MethodOptions;
 import orl.internal.cli.option.TableOptions;
 import orl.internal.cli.option.TimeSpan;
 import orl.internal.cli.option.WeightOptions;
+import orl.internal.experts.ExpertFile;
 import orl.internal.experts.PathModel;
-import orl.internal.experts.UserForecasts;
 import orl.internal.io.Spool;
+import orl.internal.live.Pipeline;
+import orl.internal.live.SceneSummary;
+import orl.internal.live.SiteState;
+import orl.internal.live.StateFiles;
+import orl.internal.live.TrackRules;
 import orl.internal.method.EpisodeMethod;
 import orl.internal.method.LiveMethod;
 import orl.internal.method.MethodCatalog;
@@ -22,19 +27,14 @@ import orl.internal.method.paper.OrlSettings;
 import orl.internal.model.Bundle;
 import orl.internal.report.ForecastWriter;
 import orl.internal.run.ExpertChoice;
-import orl.internal.stream.LiveScene;
 import orl.internal.stream.Pipe;
-import orl.internal.stream.SiteState;
-import orl.internal.stream.StateFiles;
-import orl.internal.stream.StreamAids;
-import orl.internal.stream.TrackRules;
-import orl.internal.stream.VideoReplay;
+import orl.internal.stream.StreamScenes;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
+import orl.internal.support.Workers;
 import orl.internal.tracks.Conventions;
 import orl.internal.tracks.Format;
 import orl.internal.tracks.ReadOptions;
-import orl.internal.tracks.SceneFiles;
 import orl.internal.tracks.input.Pictures;
 import orl.internal.tracks.input.RowStream;
 import picocli.CommandLine.Command;
@@ -94,6 +94,8 @@ public final class StreamCommand extends Subcommand {
   @Mixin LiveOptions live;
   @Mixin DeviceOptions device;
 
+  private Optional<Pipe> pipe = Optional.empty();
+
   @Override
   public void run() {
     LiveMethod method = MethodCatalog.named(name, LiveMethod.class);
@@ -103,41 +105,65 @@ public final class StreamCommand extends Subcommand {
     Terminal terminal = terminal();
     try (Spool spool = new Spool();
         RowStream rows =
-            RowStream.follow(
-                terminal.in(), "standard input", read, terminal::flushOrStop, terminal::note)) {
+            RowStream.follow(terminal.in(), "standard input", read, this::flush, terminal::note);
+        Workers workers = new Workers(device.threads())) {
       boolean json = output.map(Output.jsonl::equals).orElse(rows.format() == Format.JSONL);
       terminal.out().print(json ? "" : ForecastWriter.header(rows.dimension(), true));
+      SiteState state = files.open(method, terminal::note);
       Conventions conventions =
-          rows.settle(!experts.hasNoPast(), files.source().map(SiteState::fpsOf));
+          rows.settle(
+              !experts.hasNoPast(), state.summaries().stream().findFirst().map(SceneSummary::fps));
       terminal.note(method.name() + " on " + conventions);
-      UserForecasts user =
-          experts
-              .file
-              .map(
-                  file ->
-                      UserForecasts.read(file, read.encoding(), conventions.units().scale(), spool))
-              .orElse(UserForecasts.NONE);
+      double rate = conventions.stepsPerSecond();
+      Optional<ExpertFile> user =
+          experts.file.map(file -> readExperts(file, read, conventions, spool));
+      OptionalInt past = experts.past(rate, user, terminal);
+      LiveSettings settings =
+          new LiveSettings(
+              options.settings(rate, false, terminal),
+              rate,
+              conventions.frameStep(),
+              past.orElse(method instanceof EpisodeMethod ? 0 : 1),
+              live.coverage.get(),
+              live.wholePath ? LiveSettings.WHOLE_PATH : 1);
+      TrackRules rules =
+          TrackRules.of(conventions)
+              .limitedTo(
+                  quiet.stream()
+                      .mapToInt(span -> span.steps("--quiet-after", rate, terminal))
+                      .findFirst(),
+                  maxTracks);
       try (PathModel model =
           bundle
               .filter(b -> !weights.noModel)
-              .map(
-                  b ->
-                      new PathModel(
-                          b,
-                          conventions.stepsPerSecond(),
-                          experts.seed,
-                          device.card(),
-                          device.threads()))
+              .map(b -> new PathModel(b, rate, experts.seed, device.card(), device.threads()))
               .orElse(null)) {
-        StreamAids aids =
-            new StreamAids(
-                method,
-                user,
-                Optional.ofNullable(model),
-                weights.noPretrained ? Optional.empty() : Optional.of(ExpertChoice.headOf(bundle)),
-                conventions,
-                terminal::note);
-        serve(method, rows, aids, read, files, json);
+        Pipeline pipeline =
+            Pipeline.of(
+                    weights.noPretrained
+                        ? Optional.empty()
+                        : Optional.of(ExpertChoice.headOf(bundle)),
+                    user,
+                    workers)
+                .withModel(
+                    Optional.ofNullable(model),
+                    past.orElse(settings.steps(OrlSettings.PAST_SECONDS)));
+        pipeline.check(method);
+        try (StreamScenes scenes =
+            new StreamScenes(
+                scene ->
+                    pipeline.open(method, settings, rules, scene, Pictures.find(scene, null, read)),
+                state,
+                files,
+                saveSeconds,
+                terminal::note)) {
+          ForecastWriter out =
+              new ForecastWriter(
+                  terminal.out(), json, conventions.units(), conventions.dimension());
+          pipe = Optional.of(new Pipe(rows, scenes, settings, method.name(), out, terminal::note));
+          pipe.get().run();
+        }
+        flush();
       }
     } catch (Terminal.ReaderGoneException nobodyListens) {
       terminal.forgiveClosedPipe();
@@ -159,57 +185,25 @@ public final class StreamCommand extends Subcommand {
     return files;
   }
 
-  private void serve(
-      LiveMethod method,
-      RowStream rows,
-      StreamAids aids,
-      ReadOptions read,
-      StateFiles files,
-      boolean json) {
-    Terminal terminal = terminal();
-    Conventions conventions = rows.conventions();
-    double rate = conventions.stepsPerSecond();
-    OptionalInt past = experts.past(rate, aids.user(), terminal);
-    LiveSettings settings =
-        new LiveSettings(
-            options.settings(rate, false, terminal),
-            rate,
-            conventions.frameStep(),
-            past.orElse(method instanceof EpisodeMethod ? 0 : 1),
-            live.coverage.get(),
-            live.wholePath ? LiveSettings.WHOLE_PATH : 1);
-    int quietSteps =
-        quiet
-            .map(span -> span.steps("--quiet-after", rate, terminal))
-            .orElse(TrackRules.usualQuiet(rate, conventions.maxGap()));
-    SiteState state =
-        files.open(
-            SiteState.empty(
-                settings,
-                conventions.maxGap(),
-                conventions.units().scale(),
-                aids.head(),
-                aids.user().paths().isPresent()),
-            method,
-            terminal::note);
-    Function<String, LiveScene> opener =
-        scene -> {
-          SceneFiles pictures = Pictures.find(scene, null, read);
-          return new LiveScene(
-              method,
-              settings,
-              aids.of(scene, pictures, past.orElse(settings.steps(OrlSettings.PAST_SECONDS))),
-              new TrackRules(
-                  conventions.maxGap(),
-                  quietSteps,
-                  maxTracks,
-                  VideoReplay.isScaleKnown(conventions, scene, pictures)));
-        };
-    new Pipe(method, settings, opener, state, files, terminal::note)
-        .run(
-            rows,
-            new ForecastWriter(terminal.out(), json, conventions.units(), conventions.dimension()),
-            saveSeconds);
-    terminal.flushOrStop();
+  private void flush() {
+    pipe.ifPresent(Pipe::beforeWaiting);
+    terminal().flushOrStop();
+  }
+
+  private ExpertFile readExperts(
+      Path path, ReadOptions read, Conventions conventions, Spool spool) {
+    ExpertFile file = ExpertFile.read(path, read.encoding(), conventions.units().scale(), spool);
+    if (!file.isRolling()) {
+      file.checkDimension(conventions.dimension());
+      file.overlap(conventions.frameStep())
+          .ifPresent(
+              overlap ->
+                  terminal()
+                      .note(
+                          "warning: "
+                              + overlap
+                              + "; a stream skips an episode that starts inside another"));
+    }
+    return file;
   }
 }

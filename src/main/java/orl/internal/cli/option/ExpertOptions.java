@@ -3,7 +3,7 @@ package orl.internal.cli.option;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalInt;
-import orl.internal.experts.UserForecasts;
+import orl.internal.experts.ExpertFile;
 import orl.internal.model.Bundle;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Progress;
@@ -39,11 +39,12 @@ public final class ExpertOptions {
   public long seed;
 
   /** What {@code --past} says. A file of paths says itself where t = 0 is. */
-  public OptionalInt past(double stepsPerSecond, UserForecasts user, Progress progress) {
-    if (past.isPresent() && user.paths().isPresent()) {
+  public OptionalInt past(double stepsPerSecond, Optional<ExpertFile> user, Progress progress) {
+    boolean episodes = user.filter(file -> !file.isRolling()).isPresent();
+    if (past.isPresent() && episodes) {
       progress.note("warning: --past has no effect with --experts, whose first frame is t = 0");
     }
-    return past.isEmpty() || user.paths().isPresent()
+    return past.isEmpty() || episodes
         ? OptionalInt.empty()
         : OptionalInt.of(past.get().steps("--past", stepsPerSecond, progress));
   }

@@ -2,7 +2,7 @@ package orl.internal.cli.option;
 
 import java.nio.file.Path;
 import java.util.Optional;
-import orl.internal.stream.StateFiles;
+import orl.internal.live.StateFiles;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

@@ -8,7 +8,7 @@ import java.util.function.Predicate;
 import orl.internal.campus.Campus;
 import orl.internal.evaluate.WindowForecaster;
 import orl.internal.experts.ExpertCache;
-import orl.internal.experts.UserForecasts;
+import orl.internal.experts.ExpertFile;
 import orl.internal.io.Spool;
 import orl.internal.model.Bundle;
 import orl.internal.run.ExpertChoice;
@@ -78,8 +78,7 @@ public final class OpenData implements AutoCloseable {
   /** The experts for whole episodes. */
   public ExpertChoice choice(DeviceOptions device) {
     ExpertChoice choice =
-        choice(
-            device, file -> UserForecasts.read(file, read.encoding(), data.units().scale(), spool));
+        choice(device, file -> ExpertFile.read(file, read.encoding(), data.units().scale(), spool));
     long blind =
         data.videos().stream().filter(video -> video.pictures().equals(SceneFiles.NONE)).count();
     if (choice.model().isPresent() && blind > 0 && !options.blind) {
@@ -103,8 +102,8 @@ public final class OpenData implements AutoCloseable {
         progress::note);
   }
 
-  private ExpertChoice choice(DeviceOptions device, Function<Path, UserForecasts> reader) {
-    UserForecasts user = options.experts.file.map(reader).orElse(UserForecasts.NONE);
+  private ExpertChoice choice(DeviceOptions device, Function<Path, ExpertFile> reader) {
+    Optional<ExpertFile> user = options.experts.file.map(reader).map(file -> file.matchedTo(data));
     Optional<ExpertCache> cache =
         options.cacheFolder().map(folder -> new ExpertCache(folder, progress::note));
     return new ExpertChoice(

@@ -1,6 +1,6 @@
 package orl.internal.method.kalman;
 
-import orl.internal.method.live.StateCodec;
+import orl.internal.method.live.State;
 
 /**
  * Constant-velocity Kalman filters on one walk, from one that believes every position to one that
@@ -108,8 +108,9 @@ public final class FilterBank {
     }
   }
 
-  public void transfer(StateCodec state) {
-    started = state.flag(started);
-    state.numbers(estimates, covariances);
+  public void transfer(State state) {
+    started = state.flag("started", started);
+    state.numbers("estimates", estimates);
+    state.numbers("covariances", covariances);
   }
 }

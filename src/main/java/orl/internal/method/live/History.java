@@ -57,11 +57,13 @@ public final class History {
         .toArray(double[][]::new);
   }
 
-  public void transfer(StateCodec state) {
-    now = state.count(now + 1, 2 * kept) - 1;
-    for (int d = 0; d < samples.length; d++) {
-      samples[d] = now < samples[d].length ? samples[d] : new double[now + 1];
-      state.numbers(samples[d], now + 1);
+  /** Loading keeps as much of the saved history as fits. */
+  public void transfer(State state) {
+    double[][] latest = copy();
+    Arrays.setAll(latest, d -> state.array("history " + d, latest[d]));
+    for (int t = 0; state.isLoading() && t < latest[0].length; t++) {
+      int sample = t;
+      add(Arrays.stream(latest).mapToDouble(values -> values[sample]).toArray());
     }
   }
 }

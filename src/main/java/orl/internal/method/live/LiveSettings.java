@@ -27,9 +27,9 @@ public record LiveSettings(
   public static final double COVERAGE = 0.9;
 
   /** Seconds between the forecasts that a method keeps to learn from. Nearer ones add little. */
-  private static final double LESSON_SECONDS = 0.4;
+  private static final double EXAMPLE_SECONDS = 0.4;
 
-  private static final int MOST_OPEN_LESSONS = 64;
+  private static final int MOST_OPEN_EXAMPLES = 64;
 
   public LiveSettings {
     Limits.check(
@@ -54,14 +54,20 @@ public record LiveSettings(
     return orl.horizon();
   }
 
+  /** The first step that is reported: 1 for a whole path, and otherwise the horizon. */
+  public int firstStep() {
+    return horizons > 1 ? 1 : horizon();
+  }
+
   /** The nearest whole number of steps, and at least one. */
   public int steps(double seconds) {
     return (int) Math.max(1, Math.round(seconds * stepsPerSecond));
   }
 
-  /** Steps between a walk's lessons. */
-  public int lessonStride() {
-    return Math.max(steps(LESSON_SECONDS), (horizon() + MOST_OPEN_LESSONS - 1) / MOST_OPEN_LESSONS);
+  /** Steps between a walk's training examples. */
+  public int exampleStride() {
+    return Math.max(
+        steps(EXAMPLE_SECONDS), (horizon() + MOST_OPEN_EXAMPLES - 1) / MOST_OPEN_EXAMPLES);
   }
 
   /**

@@ -109,14 +109,14 @@ public final class PathWindow {
   }
 
   /** Loading asks the source for the episode again, so fixed paths go on exactly. */
-  public void transfer(StateCodec state) {
+  public void transfer(State state) {
     history.transfer(state);
-    age = state.whole(age);
-    if (state.flag(paths != null)) {
-      startFrame = state.whole(startFrame);
-      startScale = state.number(startScale);
-      Arrays.setAll(startPast, d -> state.array(startPast[d]));
-      int step = state.count(now, Integer.MAX_VALUE);
+    age = state.whole("age", age);
+    if (state.flag("in episode", paths != null)) {
+      startFrame = state.frame("start frame", startFrame);
+      startScale = state.number("start scale", startScale);
+      Arrays.setAll(startPast, d -> state.array("start past " + d, startPast[d]));
+      int step = state.count("step", now);
       if (state.isLoading()) {
         start(step);
       }

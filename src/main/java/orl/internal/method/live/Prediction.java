@@ -1,73 +1,72 @@
 package orl.internal.method.live;
 
-/** One forecast in pixels: of the horizon's step, or of every step up to it. It is reused. */
-public final class Prediction {
-  private static final int MOST_COORDINATES = 3;
+/**
+ * One forecast in pixels. It is known at some steps ahead, the last of which is the horizon, and
+ * runs straight from the walk's position through those.
+ *
+ * @param steps ascending
+ * @param points for each of those steps, its coordinates and then its radius, which is infinite for
+ *     no bound
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never written to.
+public record Prediction(double[] origin, int[] steps, double[] points) {
 
-  private final int firstStep;
-  private final double[][] positions;
-  private final double[] radii;
-  private final double[] origin = new double[MOST_COORDINATES];
-  private int dimension;
-  private int reached;
-
-  public Prediction(LiveSettings settings) {
-    firstStep = settings.horizons() > 1 ? 1 : settings.horizon();
-    radii = new double[settings.horizon() + 1 - firstStep];
-    positions = new double[radii.length][MOST_COORDINATES];
+  /** From {@code positions[i]} at {@code steps[i]}, with no radius. */
+  public static Prediction unbounded(double[] origin, int[] steps, double[]... positions) {
+    int width = origin.length + 1;
+    double[] points = new double[steps.length * width];
+    for (int i = 0; i < steps.length; i++) {
+      System.arraycopy(positions[i], 0, points, i * width, origin.length);
+      points[i * width + origin.length] = Double.POSITIVE_INFINITY;
+    }
+    return new Prediction(origin, steps, points);
   }
 
-  /** Starts a forecast for a walk that is at {@code position}. */
-  public void start(double[] position) {
-    dimension = position.length;
-    System.arraycopy(position, 0, origin, 0, dimension);
-    reached = 0;
+  public int dimension() {
+    return origin.length;
+  }
+
+  public int horizon() {
+    return steps[steps.length - 1];
   }
 
   /**
-   * Sets a step beyond the last that was set. Any between them lie on a straight line.
-   *
-   * @param radius infinite for no bound
+   * Coordinate {@code d} at a step from 1 to the horizon. After the last coordinate comes the
+   * radius.
    */
-  public void reach(int step, double[] position, double radius) {
-    for (int between = Math.max(reached + 1, firstStep); between < step; between++) {
-      double share = (double) (between - reached) / (step - reached);
-      double[] from = reached == 0 ? origin : position(reached);
-      for (int d = 0; d < dimension; d++) {
-        position(between)[d] = from[d] + share * (position[d] - from[d]);
-      }
-      radii[between - firstStep] =
-          (reached == 0 ? 0 : (1 - share) * radius(reached)) + share * radius;
+  public double coordinate(int step, int d) {
+    int width = origin.length + 1;
+    int next = steps.length - 1;
+    while (next > 0 && steps[next - 1] >= step) {
+      next--;
     }
-    System.arraycopy(position, 0, position(step), 0, dimension);
-    radii[step - firstStep] = radius;
-    reached = step;
+    double to = points[next * width + d];
+    if (steps[next] == step || Double.isInfinite(to)) {
+      return to;
+    }
+    int before = next == 0 ? 0 : steps[next - 1];
+    double from = next > 0 ? points[(next - 1) * width + d] : d < origin.length ? origin[d] : 0;
+    return from + (double) (step - before) / (steps[next] - before) * (to - from);
   }
 
-  /** The first step that it holds: 1 for a whole path, and otherwise the horizon. */
-  public int firstStep() {
-    return firstStep;
-  }
-
-  /** The horizon. */
-  public int lastStep() {
-    return firstStep + radii.length - 1;
-  }
-
-  /** It has room for three coordinates. */
   public double[] position(int step) {
-    return positions[step - firstStep];
+    double[] position = new double[origin.length];
+    for (int d = 0; d < position.length; d++) {
+      position[d] = coordinate(step, d);
+    }
+    return position;
   }
 
   public double radius(int step) {
-    return radii[step - firstStep];
+    return coordinate(step, origin.length);
   }
 
   /** How far a step is from the truth, which is {@code [coordinate][step]}. */
   public double distance(int step, double[][] truth) {
     double square = 0;
-    for (int d = 0; d < dimension; d++) {
-      square += (position(step)[d] - truth[d][step]) * (position(step)[d] - truth[d][step]);
+    for (int d = 0; d < origin.length; d++) {
+      double error = coordinate(step, d) - truth[d][step];
+      square += error * error;
     }
     return Math.sqrt(square);
   }

@@ -1,20 +1,26 @@
 package orl.internal.method.live;
 
+import java.util.Optional;
+
 /**
- * A live method at work in one scene. What one track's row tells it must not show in another
- * track's forecast until {@link #endFrame}: that is what makes the order of a frame's rows not
- * matter.
+ * A live method in one scene. What it shares among tracks changes only in {@link #endFrame}, so the
+ * order of a frame's rows does not matter.
  */
 public interface SceneForecaster {
   /** Starts a walk of {@code dimension} coordinates. */
-  Follower follow(String track, int dimension);
+  TrackForecaster follow(String track, int dimension);
 
   /** Roughly the most memory that a walk takes. */
   long bytesPerWalk();
 
-  /** All rows of the frame have arrived; what they teach may be shared from now on. */
+  /** Learns from the examples that the frame's walks have submitted. */
   default void endFrame() {}
 
-  /** Saves or loads all that is not a follower's. */
-  default void transfer(StateCodec state) {}
+  /** Its errors at the horizon, if it keeps count of them. */
+  default Optional<RecentErrors> recent() {
+    return Optional.empty();
+  }
+
+  /** Saves or loads all that is not a walk's. */
+  default void transfer(State state) {}
 }

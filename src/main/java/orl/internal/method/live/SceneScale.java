@@ -97,11 +97,11 @@ public final class SceneScale {
                 Units.USUAL_PIXELS_PER_METRE / estimate));
   }
 
-  public void transfer(StateCodec state) {
-    speeds = state.array(speeds);
-    fresh = state.array(Arrays.copyOf(fresh, freshCount));
+  public void transfer(State state) {
+    speeds = state.array("speeds", speeds);
+    fresh = state.array("new speeds", Arrays.copyOf(fresh, freshCount));
     freshCount = fresh.length;
     fresh = Arrays.copyOf(fresh, freshCount + 8);
-    estimate = state.number(estimate);
+    estimate = state.number("estimate", estimate);
   }
 }

@@ -1,176 +1,175 @@
 package orl.internal.method.site;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
-import orl.internal.method.kalman.FilterContest;
-import orl.internal.method.live.History;
-import orl.internal.method.live.Lessons;
-import orl.internal.method.live.LiveSettings;
-import orl.internal.method.live.SceneAids;
-import orl.internal.method.live.StateCodec;
-import orl.internal.motion.Predictor;
-import orl.internal.motion.SceneMap;
-import orl.internal.tracks.Units;
+import orl.internal.method.kalman.FilterSelector;
+import orl.internal.method.live.Example;
+import orl.internal.method.live.Examples;
+import orl.internal.method.live.RecentErrors;
+import orl.internal.method.live.State;
 
 /** All that a scene learns for forecasts of one length. */
 final class Horizon {
-  /** A walk's queues of open lessons. */
-  static final int OWN = 0;
-
-  static final int PATHS = 1;
-  static final int ROLLING = 2;
-  static final int RADIUS = 3;
-  static final int QUEUES = 4;
-
-  // The prior weights of our own experts: the Kalman filter, constant velocity and the motion head.
-  private static final double[] TRUST = {1, 1};
-  private static final double[] TRUST_WITH_HEAD = {1, 1, 4};
-
-  /** A photo from above is what the head was trained with, and it starts with more trust there. */
-  private static final double[] TRUST_WITH_MAP = {1, 10, 60};
-
   private static final double RIDGE = 0.4;
+
+  /**
+   * A forecast (x, y) in metres a second, with what each stage needs to learn from it. A stage that
+   * took no part is null.
+   *
+   * @param own the blend of our own experts
+   * @param paths the stage for the user's offline paths
+   * @param rolling the stage for the user's rolling forecasts
+   */
+  record Forecast(
+      Origin origin,
+      double x,
+      double y,
+      CorrectedBlend.Forecast own,
+      CorrectedBlend.Forecast paths,
+      CorrectedBlend.Forecast rolling,
+      Radius.Estimate radius) {}
+
+  private static final Forecast BLANK =
+      new Forecast(new Origin(0, 0, 0), 0, 0, null, null, null, new Radius.Estimate(null, 0, 0));
 
   final int steps;
   final double seconds;
-  final FilterContest contest;
-  final Radius radius;
-
-  /** Our own experts: see {@link #TRUST}. */
-  final CorrectedBlend own;
-
-  /** What the user's offline paths add, and then what their rolling forecasts do. */
-  final Outsider paths;
-
-  final Outsider rolling;
+  final FilterSelector filters;
+  final Examples<Forecast> examples = new Examples<>();
+  final RecentErrors recent = new RecentErrors();
+  private final Set<Part> parts;
+  private final Features<SiteFeatures> features;
+  private final CorrectedBlend own;
+  private final CorrectedBlend paths;
+  private final CorrectedBlend rolling;
+  private final Radius radius;
 
   /** Null without pretrained weights. */
-  private final Predictor head;
+  private final HeadExpert head;
 
-  private final double[] point = new double[2];
-  private final double[][] scaled;
-
-  /** The head's expected error in the last forecast. */
-  double doubt;
-
-  Horizon(
-      FilterContest contest,
-      LiveSettings settings,
-      SceneAids aids,
-      boolean scaleKnown,
-      Set<Part> parts) {
-    this.contest = contest;
-    steps = contest.steps();
-    seconds = steps / settings.stepsPerSecond();
-    double overlap = Math.max(1, (double) steps / settings.lessonStride());
-    SceneMap map = parts.contains(Part.SCENE) ? aids.map() : SceneMap.NONE;
-    boolean mapped = !map.equals(SceneMap.NONE);
-    head =
-        aids.head()
-            .map(weights -> weights.predictor(map, settings.stepsPerSecond(), steps, mapped))
-            .orElse(null);
-    scaled = new double[2][head == null ? 0 : 2 * (Site.lookBack(settings, aids) + 1)];
-    int hints = Motion.HINTS + Crowd.HINTS + Ground.HINTS + 1 + 2 * Habits.HINTS + 2;
-    // Unknown pixels are mostly a camera's, with few people in perspective, who mislead more
-    // easily.
-    double ridge = RIDGE * (scaleKnown ? 1 : 4);
-    own =
-        head == null
-            ? new CorrectedBlend(TRUST, 0.5, hints, ridge, overlap, parts)
-            : new CorrectedBlend(
-                mapped ? TRUST_WITH_MAP : TRUST_WITH_HEAD,
-                mapped ? 2 : 0.5,
-                hints + 1,
-                2 * ridge,
-                overlap,
-                parts);
-    paths = new Outsider(overlap, parts);
-    rolling = new Outsider(overlap, parts);
-    radius = new Radius(settings.coverage(), seconds, overlap, scaleKnown);
+  Horizon(FilterSelector filters, Site site, Features<SiteFeatures> features) {
+    this.filters = filters;
+    this.features = features;
+    parts = site.parts;
+    steps = filters.steps();
+    seconds = steps / site.settings.stepsPerSecond();
+    double overlap = Math.max(1, (double) steps / site.settings.exampleStride());
+    head = site.inputs.head().isPresent() ? new HeadExpert(site, steps) : null;
+    // The head was trained with photos from above, and starts with more weight where there is one.
+    boolean mapped = head != null && head.hasMap();
+    List<CorrectedBlend.Expert> experts = new ArrayList<>();
+    experts.add(new CorrectedBlend.Expert("kalman", 1));
+    experts.add(new CorrectedBlend.Expert("last second", mapped ? 10 : 1));
+    HeadExpert.name(site.inputs)
+        .ifPresent(name -> experts.add(new CorrectedBlend.Expert(name, mapped ? 60 : 4)));
+    // Unknown pixels are mostly a camera's: few people, in perspective, who are easily overfitted.
+    double ridge = RIDGE * (site.scale.isKnown() ? 1 : 4) * (head == null ? 1 : 2);
+    own = new CorrectedBlend(experts, mapped ? 2 : 0.5, features.names(), ridge, overlap, parts);
+    paths = ExternalModel.newBlend(overlap, parts);
+    rolling = ExternalModel.newBlend(overlap, parts);
+    radius = new Radius(site.settings.coverage(), seconds, overlap, site.scale.isKnown());
   }
 
-  /** Where each of a walk's queues sends its lessons. */
-  Lessons settled(int queue) {
-    return switch (queue) {
-      case OWN -> own.settled;
-      case PATHS -> paths.blend.settled;
-      case ROLLING -> rolling.blend.settled;
-      default -> radius.settled;
-    };
-  }
-
-  /** Leaves the forecast of our own experts in {@link #own}. */
-  void forecast(
-      Origin origin,
-      double[] filtered,
-      Motion motion,
-      Surroundings around,
-      History history,
-      boolean rescale) {
-    double baseX = origin.velocityX(filtered[0]);
-    double baseY = origin.velocityY(filtered[1]);
-    own.expertsX[0] = baseX;
-    own.expertsY[0] = baseY;
-    own.expertsX[1] = motion.lastSecondX;
-    own.expertsY[1] = motion.lastSecondY;
-    Hints hints = own.hints;
-    hints.count = 0;
-    motion.addHints(baseX, baseY, hints);
-    hints.addAll(around.crowd);
-    hints.addAll(around.ground);
-    hints.addAlong(hints.count - Ground.HINTS, motion.headingX, motion.headingY);
-    double[] habit = around.habits;
-    double support = habit[Habits.SUPPORT];
-    for (int i = 0; i < Habits.HINTS; i++) {
-      hints.add(habit[2 * i], habit[2 * i + 1]);
-      hints.addScaled(hints.count - 1, support);
+  /** Forecasts a walk at its horizon number {@code h}. It changes nothing. */
+  Forecast forecast(SiteTrack walk, int h, Motion motion, double[] filtered) {
+    Origin origin = new Origin(motion.x(), motion.y(), seconds * motion.pixelsPerMetre());
+    Vectors experts =
+        new Vectors(3)
+            .add(origin.velocityX(filtered[0]), origin.velocityY(filtered[1]))
+            .add(motion.lastSecondX(), motion.lastSecondY());
+    double headError = head == null ? 0 : head.forecast(walk.history, origin, motion, experts);
+    Context context = walk.contexts[h];
+    CorrectedBlend.Forecast first =
+        own.forecast(experts, features.of(new SiteFeatures(motion, context, experts)));
+    ExternalModel offline =
+        walk.paths == null ? null : walk.paths.forecast(steps, origin, first, motion);
+    CorrectedBlend.Forecast second = offline == null ? null : offline.forecast(paths);
+    CorrectedBlend.Forecast last = second == null ? first : second;
+    CorrectedBlend.Forecast third = null;
+    if (walk.given.covers(steps)) {
+      double[] theirs = walk.given.mean(steps, filtered);
+      third =
+          new ExternalModel(
+                  last,
+                  origin.velocityX(theirs[0]),
+                  origin.velocityY(theirs[1]),
+                  walk.misses[2 * h],
+                  walk.misses[2 * h + 1],
+                  motion)
+              .forecast(rolling);
+      last = third;
     }
-
-    hints.add(support * (baseX - motion.velocityX), support * (baseY - motion.velocityY));
-    hints.add(
-        support * (motion.driftX - motion.velocityX), support * (motion.driftY - motion.velocityY));
-
-    if (head != null) {
-      askHead(origin, history, rescale ? Units.USUAL_PIXELS_PER_METRE / motion.pixelsPerMetre : 1);
-      own.expertsX[2] = origin.velocityX(point[0]);
-      own.expertsY[2] = origin.velocityY(point[1]);
-      hints.add(own.expertsX[2] - baseX, own.expertsY[2] - baseY);
-    }
-    own.forecast();
+    Radius.Difficulty difficulty =
+        new Radius.Difficulty(motion, context.spread, headError, second != null || third != null);
+    return new Forecast(origin, last.x(), last.y(), first, second, third, radius.of(difficulty));
   }
 
-  /** {@code zoom} brings the walk to the scale at which the head was trained. */
-  private void askHead(Origin origin, History history, double zoom) {
-    double[] x = history.values(0);
-    double[] y = history.values(1);
-    if (zoom != 1) {
-      for (int t = 0; t <= history.now(); t++) {
-        scaled[0][t] = zoom * x[t];
-        scaled[1][t] = zoom * y[t];
-      }
-      x = scaled[0];
-      y = scaled[1];
-    }
-    doubt = head.predict(x, y, history.now(), point) / zoom / origin.reach();
-    point[0] /= zoom;
-    point[1] /= zoom;
-  }
-
-  void endFrame(Set<Part> parts) {
+  void endFrame() {
     if (!parts.contains(Part.WEIGHTS)) {
-      contest.settled().clear();
+      filters.examples.drain();
     }
-    contest.endFrame();
-    own.endFrame();
-    paths.blend.endFrame();
-    rolling.blend.endFrame();
-    radius.endFrame();
+    filters.endFrame();
+    examples.drain().forEach(this::learn);
+    own.update();
+    paths.update();
+    rolling.update();
+    radius.update();
   }
 
-  void transfer(StateCodec state) {
-    contest.transfer(state);
-    own.transfer(state);
-    paths.blend.transfer(state);
-    rolling.blend.transfer(state);
-    radius.transfer(state);
+  private void learn(Example<Forecast> example) {
+    Forecast made = example.forecast();
+    double x = made.origin().velocityX(example.truth()[0]);
+    double y = made.origin().velocityY(example.truth()[1]);
+    own.learn(made.own(), x, y, example.weight());
+    if (made.paths() != null) {
+      paths.learn(made.paths(), x, y, example.weight());
+    }
+    if (made.rolling() != null) {
+      rolling.learn(made.rolling(), x, y, example.weight());
+    }
+    if (example.seen()) {
+      double error = Plane.length(x - made.x(), y - made.y());
+      radius.learn(made.radius(), error, example.weight());
+      Vectors raw = made.own().candidates();
+      double kalman = Plane.length(x - raw.x[SiteFeatures.KALMAN], y - raw.y[SiteFeatures.KALMAN]);
+      double reach = made.origin().reach();
+      recent.add(example.weight(), reach * error, reach * kalman, error <= made.radius().radius());
+    }
+  }
+
+  void transfer(State scene) {
+    filters.transfer(scene);
+
+    scene.group(
+        "horizon " + steps,
+        state -> {
+          state.group("own", own::transfer);
+          state.group("paths", paths::transfer);
+          state.group("rolling", rolling::transfer);
+          state.group("radius", radius::transfer);
+          transfer(examples, state);
+        });
+  }
+
+  /** Saves or loads a queue of this horizon's examples, after the horizon itself. */
+  void transfer(Examples<Forecast> queue, State parent) {
+    queue.transfer(
+        parent,
+        "example",
+        BLANK,
+        (made, state) -> {
+          CorrectedBlend.Forecast first = own.transfer(made.own(), state, "own");
+          return first == null
+              ? null
+              : new Forecast(
+                  made.origin().transfer(state),
+                  state.number("forecast x", made.x()),
+                  state.number("forecast y", made.y()),
+                  first,
+                  paths.transfer(made.paths(), state, "paths"),
+                  rolling.transfer(made.rolling(), state, "rolling"),
+                  radius.transfer(made.radius(), state));
+        });
   }
 }

@@ -1,8 +1,9 @@
 package orl.internal.method.site;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import orl.internal.method.live.StateCodec;
+import orl.internal.method.live.State;
 
 /**
  * Weighted least squares with forgetting, for several targets on the same regressors. Each target's
@@ -12,6 +13,8 @@ final class LeastSquares {
   /** The sums are solved again once this share of their weight is new. */
   private static final double STALE = 0.02;
 
+  private final List<String> targets;
+  private final List<String> features;
   private final int size;
   private final double memory;
   private final double ridge;
@@ -26,18 +29,20 @@ final class LeastSquares {
   private double unsolved;
 
   /**
-   * @param size how many regressors there are
-   * @param memory the weight of lessons after which an old one counts 1 / e
+   * @param memory the weight of examples after which an old one counts 1 / e
    * @param bound the most length of a target's coefficients
    */
-  LeastSquares(int targets, int size, double ridge, double memory, double bound) {
-    this.size = size;
+  LeastSquares(
+      List<String> targets, List<String> features, double ridge, double memory, double bound) {
+    this.targets = targets;
+    this.features = features;
+    size = features.size();
     this.ridge = ridge;
     this.memory = memory;
     this.bound = bound;
     gram = triangle();
-    moments = new double[targets][size];
-    coefficients = new double[targets][size];
+    moments = new double[targets.size()][size];
+    coefficients = new double[targets.size()][size];
   }
 
   private double[][] triangle() {
@@ -60,9 +65,9 @@ final class LeastSquares {
     }
   }
 
-  /** Ends a round of equations that came from lessons of this total weight. */
-  void update(double lessons) {
-    unsolved += lessons;
+  /** Ends a round of equations that came from examples of this total weight. */
+  void update(double examples) {
+    unsolved += examples;
     if (unsolved <= STALE * mass) {
       return;
     }
@@ -145,11 +150,28 @@ final class LeastSquares {
     return (s0 + s1) + (s2 + s3);
   }
 
-  void transfer(StateCodec state) {
-    state.numbers(gram);
-    state.numbers(moments);
-    state.numbers(coefficients);
-    mass = state.number(mass);
-    unsolved = state.number(unsolved);
+  /** A feature or a target that the state lacks starts from zero. */
+  void transfer(State state) {
+    int[] places = state.labels("features", features);
+    double[] packed =
+        state.array("gram", Arrays.stream(gram).flatMapToDouble(Arrays::stream).toArray());
+    for (int i = 0; state.isLoading() && i < size; i++) {
+      for (int j = 0; j <= i; j++) {
+        int row = Math.max(places[i], places[j]);
+        int column = Math.min(places[i], places[j]);
+        gram[i][j] = column < 0 ? 0 : packed[row * (row + 1) / 2 + column];
+      }
+    }
+    for (int t = 0; t < targets.size(); t++) {
+      state.numbers("moments of " + targets.get(t), moments[t], places);
+      state.numbers("coefficients of " + targets.get(t), coefficients[t], places);
+    }
+    mass = state.number("mass", mass);
+    unsolved = state.number("unsolved", unsolved);
+    long kept = Arrays.stream(places).filter(place -> place >= 0).count();
+    if (kept * (kept + 1) / 2 < packed.length) {
+      // The other features must make up for one that was dropped.
+      solve();
+    }
   }
 }

@@ -1,142 +1,129 @@
 package orl.internal.method.site;
 
-import java.util.Arrays;
+import java.util.List;
 import orl.internal.method.kalman.FilterBank;
 import orl.internal.method.live.History;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.SceneScale;
 
-/** How one walker is moving now, in metres and seconds, and the hints that this alone gives. */
-final class Motion {
+/**
+ * How one walker is moving now. The position is in pixels, and all else in metres and seconds.
+ *
+ * @param velocitiesX one for each of {@link #VELOCITIES}
+ * @param lastSecondX the velocity over the last second, as the constant-velocity baseline has it
+ * @param headingX the direction of travel, which shrinks to nothing for someone who stands
+ * @param youth from 1 at a walk's start to 0
+ * @param unsteadiness how far the velocities disagree
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never written to.
+record Motion(
+    double x,
+    double y,
+    double pixelsPerMetre,
+    double[] velocitiesX,
+    double[] velocitiesY,
+    double lastSecondX,
+    double lastSecondY,
+    double headingX,
+    double headingY,
+    double youth,
+    double unsteadiness) {
   static final double LOOK_BACK_SECONDS = 2.8;
 
-  /** The seconds over which velocities are taken. */
+  /** That of the best Kalman filter; those over {@link #WINDOWS}; that of a smooth filter. */
+  static final List<String> VELOCITIES =
+      List.of(
+          "velocity",
+          "velocity 0.4 s",
+          "velocity 0.8 s",
+          "velocity 1.6 s",
+          "velocity 2.8 s",
+          "smooth velocity");
+
+  /** The velocity over the longest window. */
+  static final int DRIFT = 4;
+
   private static final double[] WINDOWS = {0.4, 0.8, 1.6, LOOK_BACK_SECONDS};
 
-  /**
-   * That of the leading Kalman filter, which stands for all; those of the windows; a smooth one.
-   */
-  private static final int VELOCITIES = WINDOWS.length + 2;
-
-  static final int HINTS = 3 * VELOCITIES + 6;
-
-  // In metres a second.
+  /** In metres a second. */
   private static final double SLOW = 0.6;
-  private static final double USUAL_UNREST = 0.2;
 
   /** A filter that takes most of a tracker's jitter away. */
   private static final int SMOOTH = 3;
 
-  // In pixels.
-  double x;
-  double y;
-  double pixelsPerMetre;
-
-  double velocityX;
-  double velocityY;
-
-  /** The velocity over the longest window. */
-  double driftX;
-
-  double driftY;
-
-  /** The velocity over the last second, which is that of the constant-velocity baseline. */
-  double lastSecondX;
-
-  double lastSecondY;
-
-  /** The direction of travel, which shrinks to nothing for someone who stands. */
-  double headingX;
-
-  double headingY;
-
-  /** From 1 for someone who stands to 0 for someone who walks. */
-  double standing;
-
-  /** From 1 at a walk's start to 0. */
-  double youth;
-
-  /** How far the velocities over the windows disagree. */
-  double unrest;
-
-  private final int[] windows;
-  private final int second;
-  private final double stepsPerSecond;
-  private final double[] velocitiesX = new double[VELOCITIES];
-  private final double[] velocitiesY = new double[VELOCITIES];
-
-  Motion(LiveSettings settings) {
-    stepsPerSecond = settings.stepsPerSecond();
-    second = settings.steps(1);
-    windows = Arrays.stream(WINDOWS).mapToInt(settings::steps).toArray();
-  }
-
-  private double velocity(double[] values, int now, int window) {
-    int back = Math.min(window, now);
-    return (values[now] - values[now - back]) * stepsPerSecond / Math.max(1, back);
-  }
-
-  /** {@code leader} is the filter that does best in this scene. */
-  void update(History history, FilterBank bank, int leader, SceneScale scale) {
-    double[] xs = history.values(0);
-    double[] ys = history.values(1);
+  /** {@code filter} is the one that does best in this scene. */
+  static Motion of(
+      History history, FilterBank bank, int filter, SceneScale scale, LiveSettings settings) {
     int now = history.now();
-    x = xs[now];
-    y = ys[now];
-    for (int i = 0; i < windows.length; i++) {
-      velocitiesX[1 + i] = velocity(xs, now, windows[i]);
-      velocitiesY[1 + i] = velocity(ys, now, windows[i]);
+    double pixelsPerMetre =
+        scale.pixelsPerMetre(Plane.length(bank.velocity(filter, 0), bank.velocity(filter, 1)));
+    double[][] velocities = new double[2][WINDOWS.length + 2];
+    double[] lastSecond = new double[2];
+    for (int d = 0; d < 2; d++) {
+      velocities[d][0] = bank.velocity(filter, d) / pixelsPerMetre;
+      for (int i = 0; i < WINDOWS.length; i++) {
+        velocities[d][1 + i] = velocity(history, d, WINDOWS[i], settings) / pixelsPerMetre;
+      }
+      velocities[d][WINDOWS.length + 1] = bank.velocity(SMOOTH, d) / pixelsPerMetre;
+      lastSecond[d] = velocity(history, d, 1, settings) / pixelsPerMetre;
     }
-    velocitiesX[0] = bank.velocity(leader, 0);
-    velocitiesY[0] = bank.velocity(leader, 1);
-    velocitiesX[VELOCITIES - 1] = bank.velocity(SMOOTH, 0);
-    velocitiesY[VELOCITIES - 1] = bank.velocity(SMOOTH, 1);
-    pixelsPerMetre = scale.pixelsPerMetre(Hints.length(velocitiesX[0], velocitiesY[0]));
-    lastSecondX = velocity(xs, now, second) / pixelsPerMetre;
-    lastSecondY = velocity(ys, now, second) / pixelsPerMetre;
+    double vx = velocities[0][0];
+    double vy = velocities[1][0];
     double squares = 0;
-    for (int i = 0; i < VELOCITIES; i++) {
-      velocitiesX[i] /= pixelsPerMetre;
-      velocitiesY[i] /= pixelsPerMetre;
-      double dx = velocitiesX[i] - velocitiesX[0];
-      double dy = velocitiesY[i] - velocitiesY[0];
+    for (int i = 0; i < velocities[0].length; i++) {
+      double dx = velocities[0][i] - vx;
+      double dy = velocities[1][i] - vy;
       squares += dx * dx + dy * dy;
     }
-    unrest = Math.sqrt(squares / VELOCITIES);
-    velocityX = velocitiesX[0];
-    velocityY = velocitiesY[0];
-    driftX = velocitiesX[windows.length];
-    driftY = velocitiesY[windows.length];
-
-    double square = velocityX * velocityX + velocityY * velocityY;
-    headingX = velocityX / Math.sqrt(square + 0.04);
-    headingY = velocityY / Math.sqrt(square + 0.04);
-    standing = Hints.bell(square / (SLOW * SLOW));
-    double seconds = Math.min(now, windows[windows.length - 1]) / stepsPerSecond;
-    youth = Hints.bell(seconds * seconds / 2);
+    double softSpeed = Math.sqrt(vx * vx + vy * vy + 0.04);
+    double seconds = Math.min(now, settings.steps(LOOK_BACK_SECONDS)) / settings.stepsPerSecond();
+    return new Motion(
+        history.values(0)[now],
+        history.values(1)[now],
+        pixelsPerMetre,
+        velocities[0],
+        velocities[1],
+        lastSecond[0],
+        lastSecond[1],
+        vx / softSpeed,
+        vy / softSpeed,
+        Plane.kernel(seconds * seconds / 2),
+        Math.sqrt(squares / velocities[0].length));
   }
 
-  /**
-   * Adds {@link #HINTS} hints. {@code baseX} and {@code baseY} are the Kalman filter's forecast. A
-   * hint that is added at a quarter of its size has its coefficient held more firmly to zero.
-   */
-  void addHints(double baseX, double baseY, Hints hints) {
-    int first = hints.count;
-    hints.add(velocityX / 4, velocityY / 4);
-    for (int i = 1; i < VELOCITIES; i++) {
-      hints.add(velocitiesX[i] - velocityX, velocitiesY[i] - velocityY);
-    }
-    double restless = unrest / (unrest + USUAL_UNREST) - 0.4;
-    for (int i = first; i < first + VELOCITIES; i++) {
-      hints.addScaled(i, restless);
-      hints.addAlong(i, headingX, headingY);
-    }
-    hints.add(velocityX - baseX, velocityY - baseY);
-    hints.add(youth * headingX, youth * headingY);
-    double lingering = Hints.bell((driftX * driftX + driftY * driftY) / (SLOW * SLOW));
-    hints.add(standing * baseX, standing * baseY);
-    hints.add(lingering * baseX, lingering * baseY);
-    hints.add(restless * baseX, restless * baseY);
-    hints.add(youth * baseX, youth * baseY);
+  private static double velocity(History history, int d, double seconds, LiveSettings settings) {
+    int now = history.now();
+    int back = Math.min(settings.steps(seconds), now);
+    double[] values = history.values(d);
+    return (values[now] - values[now - back]) * settings.stepsPerSecond() / Math.max(1, back);
+  }
+
+  double velocityX() {
+    return velocitiesX[0];
+  }
+
+  double velocityY() {
+    return velocitiesY[0];
+  }
+
+  /** From 1 for someone who stands now to 0 for someone who walks. */
+  double standing() {
+    return slowness(0);
+  }
+
+  /** The same over the longest window. */
+  double lingering() {
+    return slowness(DRIFT);
+  }
+
+  private double slowness(int i) {
+    return Plane.kernel(
+        (velocitiesX[i] * velocitiesX[i] + velocitiesY[i] * velocitiesY[i]) / (SLOW * SLOW));
+  }
+
+  /** Adds the part of a vector that lies along the heading. */
+  void addAlongHeading(double vectorX, double vectorY, Vectors out) {
+    double along = vectorX * headingX + vectorY * headingY;
+    out.add(along * headingX, along * headingY);
   }
 }

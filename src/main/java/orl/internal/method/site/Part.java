@@ -7,11 +7,11 @@ public enum Part {
   /** The weights' learning, and the choice among Kalman filters. */
   WEIGHTS,
   /** What earlier people did at the same place. */
-  HABITS,
+  SIMILAR_WALKS,
   /** Where anyone has walked, and along which lines. */
-  GROUND,
+  FLOW_MAP,
   /** What the people nearby are doing. */
-  CROWD,
+  NEIGHBOURS,
   /** The motion head. */
   PRETRAINED,
   /** The photo or mask that the motion head reads. */

@@ -3,7 +3,7 @@ package orl.internal.method.site;
 import java.util.Arrays;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.PathWindow;
-import orl.internal.method.live.StateCodec;
+import orl.internal.method.live.State;
 
 /** Blends a walk's offline paths, by exponential weights on how well each has matched its steps. */
 final class PathBlend {
@@ -20,7 +20,7 @@ final class PathBlend {
 
   private double[] residualsX = {};
   private double[] residualsY = {};
-  private double[] weights = {};
+
   private boolean advised;
 
   PathBlend(PathWindow window, LiveSettings settings) {
@@ -44,27 +44,28 @@ final class PathBlend {
       double x = position[0] - now[0][i];
       double y = position[1] - now[1][i];
       mismatch[i] =
-          fresh ? 0 : kept * mismatch[i] + Hints.length(x - residualsX[i], y - residualsY[i]);
+          fresh ? 0 : kept * mismatch[i] + Plane.length(x - residualsX[i], y - residualsY[i]);
       residualsX[i] = x;
       residualsY[i] = y;
     }
   }
 
   /**
-   * Writes the blend's mean velocity over the next {@code steps}, and how far it is from the walker
-   * now, as {@link Outsider#forecast} takes them. Returns false if the walk has no paths now.
+   * The blend's mean velocity over the next {@code steps}, with its offset from the walker as its
+   * last miss; null if the walk has no paths now.
    */
-  boolean forecast(int steps, Origin origin, double pixelsPerMetre, double[] out) {
+  ExternalModel forecast(int steps, Origin origin, CorrectedBlend.Forecast ours, Motion motion) {
     if (!advised) {
-      return false;
+      return null;
     }
-    weights = weights.length == mismatch.length ? weights : new double[mismatch.length];
+    double[] weights = new double[mismatch.length];
     double least = Arrays.stream(mismatch).min().orElseThrow();
-    Arrays.setAll(weights, i -> StrictMath.exp(RATE * (least - mismatch[i]) / pixelsPerMetre));
+    Arrays.setAll(
+        weights, i -> StrictMath.exp(RATE * (least - mismatch[i]) / motion.pixelsPerMetre()));
     double total = Arrays.stream(weights).sum() * origin.reach();
     double[][] now = window.ahead(0);
     double[][] then = window.ahead(steps);
-    Arrays.fill(out, 0);
+    double[] out = new double[4];
     for (int i = 0; i < weights.length; i++) {
       double share = weights[i] / total;
       out[0] += share * (then[0][i] - now[0][i]);
@@ -72,13 +73,13 @@ final class PathBlend {
       out[2] += share * residualsX[i];
       out[3] += share * residualsY[i];
     }
-    return true;
+    return new ExternalModel(ours, out[0], out[1], out[2], out[3], motion);
   }
 
-  void transfer(StateCodec state) {
+  void transfer(State state) {
     window.transfer(state);
-    mismatch = state.array(mismatch);
-    residualsX = state.array(residualsX);
-    residualsY = state.array(residualsY);
+    mismatch = state.array("mismatch", mismatch);
+    residualsX = state.array("residuals x", residualsX);
+    residualsY = state.array("residuals y", residualsY);
   }
 }

@@ -1,22 +1,48 @@
 package orl.internal.method.site;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import orl.internal.method.live.Lesson;
-import orl.internal.method.live.Lessons;
-import orl.internal.method.live.StateCodec;
+import java.util.function.ToDoubleFunction;
+import orl.internal.method.live.State;
 
 /**
  * The radius at one horizon of one scene: a forecast's expected error, which is learned, times a
- * quantile of the recent errors over their expectations.
+ * quantile of the recent scores. A score is an error over its expectation.
  *
- * <p>The quantile's level is adaptive conformal prediction's: it rises while the scene has had more
- * misses than it should, and falls while it has had fewer.
+ * <p>The quantile's level is that of adaptive conformal prediction: it rises while the scene has
+ * had more misses than it should, and falls while it has had fewer.
  */
 final class Radius {
-  /** The prior expected error, in metres a second, for each sign of difficulty; see {@link #of}. */
-  private static final double[] PRIOR = {0.07, 0.08, 0.4, 0.1, 0, 0, 0};
+  /**
+   * What makes a forecast hard.
+   *
+   * @param spread how much the outcomes of similar walks differed
+   * @param headError the motion head's expected error
+   * @param external whether the user's model took part
+   */
+  record Difficulty(Motion motion, double spread, double headError, boolean external) {}
 
+  /** A radius in metres a second, with all that is needed to learn from it. */
+  @SuppressWarnings("ArrayRecordComponent") // Never written to.
+  record Estimate(double[] features, double expected, double radius) {}
+
+  /** A feature of the expected error, and its coefficient before anything is learned. */
+  private record Feature(String name, double prior, ToDoubleFunction<Difficulty> formula) {}
+
+  private static final List<Feature> FEATURES =
+      List.of(
+          new Feature("constant", 0.07, in -> 1),
+          new Feature(
+              "speed", 0.08, in -> Plane.length(in.motion.velocityX(), in.motion.velocityY())),
+          new Feature("unsteadiness", 0.4, in -> in.motion.unsteadiness()),
+          new Feature("youth", 0.1, in -> in.motion.youth()),
+          new Feature("spread", 0, Difficulty::spread),
+          new Feature("head's error", 0, Difficulty::headError),
+          new Feature("external model", 0, in -> in.external ? 1 : 0));
+
+  private static final List<String> NAMES = FEATURES.stream().map(Feature::name).toList();
+  private static final double[] ZEROS = new double[NAMES.size()];
   private static final double RIDGE = 100;
   private static final double LEAST_EXPECTED = 0.01;
   private static final double MEMORY = 1000;
@@ -32,33 +58,27 @@ final class Radius {
   /** With fewer independent scores than about this, the radius is made more generous. */
   private static final double FEW_SCORES = 40;
 
-  /** The least number of lessons over which a debt of misses is repaid. */
-  private static final double REPAYMENT = 50;
-
-  final Lessons settled = new Lessons();
+  /** The least number of examples over which an excess of misses is made up for. */
+  private static final double RECOVERY = 50;
 
   private final double coverage;
   private final double overlap;
   private final double widening;
   private final LeastSquares learner;
-  private final double[] signs = new double[PRIOR.length];
-  private final double[] zeros = new double[PRIOR.length];
-
-  /** The last forecast's x and y, expected error and radius. */
-  private final double[] last = new double[4];
-
   private final double[] scores = new double[BINS];
   private double excessMisses;
-  private double openLessons;
+  private double examplesPerFrame;
   private double factor;
+  private double unsolved;
+  private int[] savedFeatures;
 
-  /** {@code overlap} is how many of a walk's lessons are open at once. */
+  /** {@code overlap} is how many of a walk's examples are open at once. */
   Radius(double coverage, double seconds, double overlap, boolean scaleKnown) {
     // The error grows faster than the horizon; and unknown pixels are often a view in perspective.
     widening = StrictMath.pow(seconds / 2, 0.4) * (scaleKnown ? 1 : 1.8);
     this.coverage = coverage;
     this.overlap = overlap;
-    learner = new LeastSquares(1, PRIOR.length, RIDGE * Math.sqrt(overlap), 10 * MEMORY, 4);
+    learner = new LeastSquares(List.of("error"), NAMES, RIDGE * Math.sqrt(overlap), 10 * MEMORY, 4);
     // Until there are scores, they are taken to follow an exponential distribution.
     IntToDoubleFunction above = bin -> StrictMath.exp(-StrictMath.exp((bin - BINS / 2.0) * BIN));
     Arrays.setAll(
@@ -67,84 +87,58 @@ final class Radius {
     calibrate();
   }
 
-  /**
-   * The radius of the forecast (x, y), in metres a second.
-   *
-   * @param spread how much the walker's forerunners differed
-   * @param doubt the motion head's expected error
-   * @param advised whether another model had a say
-   */
-  double of(double x, double y, Motion motion, double spread, double doubt, boolean advised) {
-    signs[0] = 1;
-    signs[1] = Hints.length(motion.velocityX, motion.velocityY);
-    signs[2] = motion.unrest;
-    signs[3] = motion.youth;
-    signs[4] = spread;
-    signs[5] = doubt;
-    signs[6] = advised ? 1 : 0;
-    double prior = prior();
-    last[0] = x;
-    last[1] = y;
-    last[2] = Math.max(Math.max(LEAST_EXPECTED, 0.25 * prior), prior + learner.predict(0, signs));
-    last[3] = factor * last[2];
-    return last[3];
+  Estimate of(Difficulty difficulty) {
+    double[] features = new double[NAMES.size()];
+    for (int i = 0; i < features.length; i++) {
+      features[i] = FEATURES.get(i).formula().applyAsDouble(difficulty);
+    }
+    double prior = prior(features);
+    double expected =
+        Math.max(Math.max(LEAST_EXPECTED, 0.25 * prior), prior + learner.predict(0, features));
+    return new Estimate(features, expected, factor * expected);
   }
 
-  private double prior() {
+  private double prior(double[] features) {
     double sum = 0;
-    for (int i = 0; i < signs.length; i++) {
-      sum += PRIOR[i] * signs[i];
+    for (int i = 0; i < features.length; i++) {
+      sum += FEATURES.get(i).prior() * features[i];
     }
     return widening * sum;
   }
 
-  /** All that is needed to learn from the last radius. */
-  double[] record(Origin origin) {
-    return origin.with(signs, last);
+  /** Takes a training example. It shows in estimates after {@link #update}. */
+  void learn(Estimate made, double error, double weight) {
+    double expected = made.expected();
+    int bin = (int) Math.floor(StrictMath.log(error / expected + 1e-30) / BIN + BINS / 2.0);
+    scores[Math.max(0, Math.min(bin, BINS - 1))] += weight;
+    excessMisses += weight * (error <= made.radius() ? coverage - 1 : coverage);
+    learner.add(
+        made.features(),
+        ZEROS,
+        new double[] {Math.min(error, 5 * expected) - prior(made.features())},
+        ZEROS,
+        weight / (expected + 0.05));
+    unsolved += weight;
   }
 
-  void endFrame() {
-    double total = 0;
-    for (Lesson lesson : settled.drain()) {
-      if (lesson.seen()) {
-        learn(lesson);
-        total += lesson.weight();
-      }
-    }
-    if (total > 0) {
-      double kept = StrictMath.exp(-total / MEMORY);
+  /** Ends a frame's examples. */
+  void update() {
+    if (unsolved > 0) {
+      double kept = StrictMath.exp(-unsolved / MEMORY);
       for (int bin = 0; bin < BINS; bin++) {
         scores[bin] *= kept;
       }
-      learner.update(total);
-      openLessons += (total - openLessons) / 8;
+      learner.update(unsolved);
+      examplesPerFrame += (unsolved - examplesPerFrame) / 8;
+      unsolved = 0;
       calibrate();
     }
   }
 
-  private void learn(Lesson lesson) {
-    Origin origin = Origin.of(lesson);
-    Origin.unpack(lesson, signs, last);
-    double error =
-        Hints.length(
-            origin.velocityX(lesson.truth()[0]) - last[0],
-            origin.velocityY(lesson.truth()[1]) - last[1]);
-    double expected = last[2];
-    int bin = (int) Math.floor(StrictMath.log(error / expected + 1e-30) / BIN + BINS / 2.0);
-    scores[Math.max(0, Math.min(bin, BINS - 1))] += lesson.weight();
-    excessMisses += lesson.weight() * (error <= last[3] ? coverage - 1 : coverage);
-    learner.add(
-        signs,
-        zeros,
-        new double[] {Math.min(error, 5 * expected) - prior()},
-        zeros,
-        lesson.weight() / (expected + 0.05));
-  }
-
   private void calibrate() {
-    // The debt is repaid slowly, since what a change of level does shows only a horizon later.
+    // The level moves slowly, since what a change does shows only a horizon later.
     double room = Math.min(coverage, 1 - coverage);
-    double period = REPAYMENT + 2 * overlap * (1 + openLessons);
+    double period = RECOVERY + 2 * overlap * (1 + examplesPerFrame);
     excessMisses = Math.max(-4 * room * period, Math.min(excessMisses, 4 * room * period));
     double odds =
         coverage
@@ -163,12 +157,25 @@ final class Radius {
             (bin + 1 - Math.min(1, left / Math.max(scores[bin], 1e-300)) - BINS / 2.0) * BIN);
   }
 
-  void transfer(StateCodec state) {
-    settled.transfer(state);
-    learner.transfer(state);
-    state.numbers(scores);
-    excessMisses = state.number(excessMisses);
-    openLessons = state.number(openLessons);
-    factor = state.number(factor);
+  /** The scores hold at any coverage. The excess of misses holds only at its own. */
+  void transfer(State state) {
+    state.group("expected error", learner::transfer);
+    savedFeatures = state.labels("features", NAMES);
+    state.numbers("scores", scores);
+    if (state.number("coverage", coverage) == coverage) {
+      excessMisses = state.number("excess misses", excessMisses);
+    }
+    examplesPerFrame = state.number("examples a frame", examplesPerFrame);
+    calibrate();
+  }
+
+  /** Saves or loads an estimate, after the radius itself. */
+  Estimate transfer(Estimate estimate, State state) {
+    double[] features = state.isLoading() ? ZEROS.clone() : estimate.features();
+    state.numbers("difficulty", features, savedFeatures);
+    return new Estimate(
+        features,
+        state.number("expected", estimate.expected()),
+        state.number("radius", estimate.radius()));
   }
 }

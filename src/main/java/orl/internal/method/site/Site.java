@@ -1,68 +1,79 @@
 package orl.internal.method.site;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Set;
-import orl.internal.method.kalman.FilterContest;
-import orl.internal.method.kalman.KalmanWalk;
-import orl.internal.method.live.Follower;
+import java.util.function.Function;
+import orl.internal.method.kalman.FilterSelector;
+import orl.internal.method.kalman.KalmanTrack;
 import orl.internal.method.live.History;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.PathWindow;
-import orl.internal.method.live.SceneAids;
+import orl.internal.method.live.RecentErrors;
 import orl.internal.method.live.SceneForecaster;
+import orl.internal.method.live.SceneInputs;
 import orl.internal.method.live.SceneScale;
-import orl.internal.method.live.StateCodec;
-import orl.internal.motion.MotionHead;
+import orl.internal.method.live.State;
+import orl.internal.method.live.TrackForecaster;
 
-/** orl-plus in one scene: what everyone there shares, and what outlives each walk. */
+/** orl-plus in one scene: what all walks there share, and what outlives them. */
 public final class Site implements SceneForecaster {
-
   final LiveSettings settings;
-  final SceneAids aids;
+  final SceneInputs inputs;
   final SceneScale scale;
   final Set<Part> parts;
-  final FilterContest[] contests;
+  final int[] steps;
+  final FilterSelector[] filters;
   final Horizon[] horizons;
-  final Crowd crowd;
-  final Ground ground = new Ground();
-  final Habits habits;
+  final Neighbours neighbours;
+  final FlowMap flow = new FlowMap();
+  final PastWalks pastWalks;
 
-  /** Scratch space: that of the walker who is being forecast. */
-  final Motion motion;
+  /** How many samples before the latest a forecast reads. */
+  final int lookBack;
 
   private final long bytesPerWalk;
 
-  public Site(LiveSettings settings, SceneAids given, SceneScale scale, Set<Part> parts) {
+  public Site(LiveSettings settings, SceneInputs given, SceneScale scale, Set<Part> parts) {
+    this(settings, given, scale, parts, SiteFeatures::list);
+  }
+
+  /** {@code features} gives the list of features, from the name of the motion head. */
+  Site(
+      LiveSettings settings,
+      SceneInputs given,
+      SceneScale scale,
+      Set<Part> parts,
+      Function<Optional<String>, Features<SiteFeatures>> features) {
     this.settings = settings;
     this.scale = scale;
     this.parts = parts;
-    aids =
-        new SceneAids(
+    inputs =
+        new SceneInputs(
             given.head().filter(head -> parts.contains(Part.PRETRAINED)), given.map(),
-            given.paths().filter(paths -> parts.contains(Part.PATHS)), given.rolling());
-    contests = FilterContest.forHorizons(settings);
+            given.paths().filter(paths -> parts.contains(Part.PATHS)), given.headNanos());
+    steps = settings.learnedHorizons();
+    filters = FilterSelector.forHorizons(settings);
+    Features<SiteFeatures> list = features.apply(HeadExpert.name(inputs));
     horizons =
-        Arrays.stream(contests)
-            .map(contest -> new Horizon(contest, settings, aids, scale.isKnown(), parts))
-            .toArray(Horizon[]::new);
-    crowd = new Crowd(settings);
-    habits = new Habits(horizons.length);
-    motion = new Motion(settings);
+        Arrays.stream(filters).map(each -> new Horizon(each, this, list)).toArray(Horizon[]::new);
+    neighbours = new Neighbours(settings);
+    pastWalks = new PastWalks(steps);
+    double seconds =
+        inputs
+            .head()
+            .map(weights -> weights.head().historySeconds())
+            .orElse(Motion.LOOK_BACK_SECONDS);
+    lookBack = (int) Math.ceil(seconds * settings.stepsPerSecond());
     bytesPerWalk =
-        6 * KalmanWalk.bytes(settings)
-            + History.bytes(lookBack(settings, aids))
-            + (aids.paths().isPresent() ? PathWindow.bytes(settings) : 0);
-  }
-
-  /** How many samples before the latest a forecast reads. */
-  static int lookBack(LiveSettings settings, SceneAids aids) {
-    double seconds = aids.head().map(MotionHead::historySeconds).orElse(Motion.LOOK_BACK_SECONDS);
-    return (int) Math.ceil(seconds * settings.stepsPerSecond());
+        6 * KalmanTrack.bytes(settings)
+            + History.bytes(lookBack)
+            + (inputs.paths().isPresent() ? PathWindow.bytes(settings) : 0);
   }
 
   @Override
-  public Follower follow(String track, int dimension) {
-    return new Walker(this, track, dimension);
+  public TrackForecaster follow(String track, int dimension) {
+    return new SiteTrack(this, track, dimension);
   }
 
   @Override
@@ -73,18 +84,23 @@ public final class Site implements SceneForecaster {
   @Override
   public void endFrame() {
     for (Horizon horizon : horizons) {
-      horizon.endFrame(parts);
+      horizon.endFrame();
     }
-    crowd.endFrame();
-    ground.endFrame(scale);
-    habits.endFrame(scale);
+    neighbours.endFrame();
+    flow.endFrame(scale);
+    pastWalks.endFrame(scale);
   }
 
   @Override
-  public void transfer(StateCodec state) {
+  public Optional<RecentErrors> recent() {
+    return Optional.of(horizons[horizons.length - 1].recent);
+  }
+
+  @Override
+  public void transfer(State state) {
     Arrays.stream(horizons).forEach(horizon -> horizon.transfer(state));
-    crowd.transfer(state);
-    ground.transfer(state);
-    habits.transfer(state);
+    state.group("neighbours", neighbours::transfer);
+    state.group("flow", flow::transfer);
+    state.group("past walks", pastWalks::transfer);
   }
 }

@@ -232,13 +232,13 @@ public final class RowStream implements AutoCloseable {
   }
 
   /**
-   * Rejects the current row: counts it and warns, or throws if the options are strict.
+   * Rejects a row: counts it and warns, or throws if the options are strict.
    *
    * @param reason what such rows are, to follow a count: "that came late"
    * @param detail what is wrong with this one
    */
-  public void skip(String reason, String detail) {
-    skipped.bad(reason, BadInputException.at(lines.file(), row.line, detail));
+  public void skip(Row rejected, String reason, String detail) {
+    skipped.bad(reason, BadInputException.at(lines.file(), rejected.line, detail));
   }
 
   /** How many rows were left out so far, by reason. */

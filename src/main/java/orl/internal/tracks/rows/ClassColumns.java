@@ -13,7 +13,7 @@ final class ClassColumns {
   private static final List<String> MOT_CLASSES =
       List.of(
           ("Pedestrian PersonOnVehicle Car Bicycle Motorbike NonMotorizedVehicle StaticPerson"
-               + " Distractor Occluder OccluderOnGround OccluderFull Reflection Crowd")
+                  + " Distractor Occluder OccluderOnGround OccluderFull Reflection Crowd")
               .split(" ", -1));
 
   private final Selection selection;

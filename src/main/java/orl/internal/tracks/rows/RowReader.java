@@ -106,8 +106,10 @@ public final class RowReader {
   }
 
   /**
-   * @param steps the intervals between each track's frames
+   * the flags and the rows so far.
+   *
    * @param clock what gave the frames, if the rows have times
+   * @param steps the intervals between each track's frames What the frames and positions mean, from
    */
   public Conventions conventions(FrameSteps steps, Optional<Clock> clock) {
     long step = options.frameStep().orElseGet(steps::step);

@@ -4,16 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import org.junit.jupiter.api.Test;
-import orl.internal.method.paper.OrlSettings;
 
 class PredictionTest {
   @Test
-  void aWholePathAndItsRadiiRunStraightBetweenTheStepsThatAreSet() {
+  void aWholePathAndItsRadiiRunStraightBetweenTheStepsThatAreKnown() {
     Prediction path =
-        new Prediction(new LiveSettings(OrlSettings.PAPER.withHorizon(6), 10, 1, 1, 0.9, 2));
-    path.start(new double[] {10, 20});
-    path.reach(2, new double[] {14, 18}, 3);
-    path.reach(6, new double[] {18, 26}, 11);
+        new Prediction(
+            new double[] {10, 20}, new int[] {2, 6}, new double[] {14, 18, 3, 18, 26, 11});
     double[][] expected = {{12, 19, 1.5}, {14, 18, 3}, {15, 20, 5}, {16, 22, 7}, {17, 24, 9}};
     for (int step = 1; step <= expected.length; step++) {
       double[] found = {path.position(step)[0], path.position(step)[1], path.radius(step)};

@@ -3,49 +3,45 @@ package orl.internal.method.site;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
-import orl.internal.method.live.Lesson;
-import orl.internal.method.live.Lessons;
 
-/** Two experts, at (1, 2) and (-1, 0) metres a second, and one hint. */
+/** Two experts, at (1, 2) and (-1, 0) metres a second, and one feature. */
 class CorrectedBlendTest {
-  private static final Origin ORIGIN = new Origin(300, -200, 50);
+  private CorrectedBlend.Forecast last;
 
   private static CorrectedBlend blend(Set<Part> parts) {
-    return new CorrectedBlend(new double[] {3, 1}, 0.5, 1, 1, 4, parts);
+    return new CorrectedBlend(
+        List.of(new CorrectedBlend.Expert("a", 3), new CorrectedBlend.Expert("b", 1)),
+        0.5,
+        List.of("feature"),
+        1,
+        4,
+        parts);
   }
 
-  private static double[] ask(CorrectedBlend blend, double hintX, double hintY) {
-    System.arraycopy(new double[] {1, -1}, 0, blend.expertsX, 0, 2);
-    System.arraycopy(new double[] {2, 0}, 0, blend.expertsY, 0, 2);
-    blend.hints.count = 0;
-    blend.hints.add(hintX, hintY);
-    blend.forecast();
-    return new double[] {blend.x, blend.y};
+  private double[] ask(CorrectedBlend blend, double featureX, double featureY) {
+    last =
+        blend.forecast(new Vectors(2).add(1, 2).add(-1, 0), new Vectors(1).add(featureX, featureY));
+    return new double[] {last.x(), last.y()};
   }
 
   /** Tells the truth about the last forecast. */
-  private static Lesson teach(CorrectedBlend blend, double weight, double x, double y) {
-    Lessons open = new Lessons();
-    open.add(new Lesson("a", 0, weight, blend.record(ORIGIN)));
-    Lesson lesson = open.settle(0, new double[] {300 + 50 * x, -200 + 50 * y}, true, blend.settled);
-    blend.endFrame();
-    return lesson;
+  private void teach(CorrectedBlend blend, double weight, double x, double y) {
+    blend.learn(last, x, y, weight);
+    blend.update();
   }
 
   @Test
   void itStartsFromTheTrustAndWeighsByLossesInUsualErrors() {
     CorrectedBlend blend = blend(EnumSet.of(Part.WEIGHTS));
     assertArrayEquals(new double[] {0.5, 1.5}, ask(blend, 0, 0), 1e-12);
-    Lesson lesson = teach(blend, 0.5, -1.6, -0.8);
+    teach(blend, 0.5, -1.6, -0.8);
     double loss = 0.5 * (Math.hypot(2.6, 2.8) - 1) / (1 + 0.1);
     double first = 1 / (1 + Math.exp(0.5 / 4 * loss) / 3);
     assertArrayEquals(new double[] {2 * first - 1, 2 * first}, ask(blend, 0, 0), 1e-12);
-    double[] miss = new double[2];
-    blend.missOf(0, lesson, miss);
-    assertArrayEquals(new double[] {-2.6, -2.8}, miss, 1e-12);
   }
 
   @Test
@@ -59,7 +55,7 @@ class CorrectedBlendTest {
   }
 
   @Test
-  void aResidualIsLearnedDespiteWildLessonsAndItsCorrectionIsBounded() {
+  void aResidualIsLearnedDespiteOutliersAndItsCorrectionIsBounded() {
     CorrectedBlend blend = blend(EnumSet.of(Part.WEIGHTS, Part.CORRECTION));
     Random random = new Random(1);
     for (int i = 0; i < 1000; i++) {

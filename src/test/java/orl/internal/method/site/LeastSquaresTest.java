@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
@@ -12,6 +13,10 @@ import org.junit.jupiter.api.Test;
 class LeastSquaresTest {
   private static final int SIZE = 9;
   private static final double RIDGE = 3;
+
+  private static List<String> names(int count) {
+    return IntStream.range(0, count).mapToObj(Integer::toString).toList();
+  }
 
   private static double[] coefficients(LeastSquares learner, int target) {
     return IntStream.range(0, SIZE)
@@ -22,7 +27,7 @@ class LeastSquaresTest {
   @Test
   void itSolvesDiscountedWeightedRidgeRegressionForEachTarget() {
     Random random = new Random(1);
-    LeastSquares learner = new LeastSquares(2, SIZE, RIDGE, 10, 1e9);
+    LeastSquares learner = new LeastSquares(names(2), names(SIZE), RIDGE, 10, 1e9);
     SimpleMatrix gram = new SimpleMatrix(SIZE, SIZE);
     SimpleMatrix moments = new SimpleMatrix(SIZE, 2);
     for (int round = 0; round < 30; round++) {
@@ -49,7 +54,7 @@ class LeastSquaresTest {
 
   @Test
   void onlyATargetThatWouldLeaveTheBallIsShrunk() {
-    LeastSquares learner = new LeastSquares(2, SIZE, RIDGE, 1e9, 3);
+    LeastSquares learner = new LeastSquares(names(2), names(SIZE), RIDGE, 1e9, 3);
     double[] first = SimpleMatrix.identity(SIZE).toArray2()[0];
     learner.add(first, new double[SIZE], new double[] {2.5, 40}, new double[2], 97);
     learner.update(1);
@@ -60,7 +65,7 @@ class LeastSquaresTest {
 
   @Test
   void itSolvesAgainOnceAFiftiethIsNew() {
-    LeastSquares learner = new LeastSquares(1, 1, RIDGE, 1e12, 1e9);
+    LeastSquares learner = new LeastSquares(names(1), names(1), RIDGE, 1e12, 1e9);
     double[] one = {1};
     double[] zero = {0};
     learner.add(one, zero, zero, zero, 997);

@@ -9,34 +9,26 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import orl.internal.method.live.Lesson;
-import orl.internal.method.live.Lessons;
-import orl.internal.method.live.LiveSettings;
-import orl.internal.method.paper.OrlSettings;
 
 /** The radius by itself, on simulated errors whose distribution is known. */
 class RadiusTest {
-  private static final Origin ORIGIN = new Origin(300, -200, 50);
-
-  private final Motion motion = new Motion(new LiveSettings(OrlSettings.PAPER, 30, 1, 120, 0.9, 1));
+  private Motion motion = Axes.steady(0, 0, 0, 0, 0, 0);
   private final Random random = new Random(1);
 
   /** Over some forecasts: the share that the radius held, and its mean. */
   private record Outcome(double coverage, double radius) {}
 
   /** One forecast a frame, whose error is normal with deviation {@code sigma} along each axis. */
-  private Outcome feed(Radius radius, int frames, double sigma, double doubt, boolean seen) {
+  private Outcome feed(Radius radius, int frames, double sigma, double headError) {
     double held = 0;
     double sum = 0;
     for (int frame = 0; frame < frames; frame++) {
-      double given = radius.of(1, -0.5, motion, 0, doubt, false);
+      Radius.Estimate made = estimate(radius, headError);
+      double given = made.radius();
       double dx = sigma * random.nextGaussian();
       double dy = sigma * random.nextGaussian();
-      Lessons open = new Lessons();
-      open.add(new Lesson("a", frame, 1, radius.record(ORIGIN)));
-      open.settle(
-          frame, new double[] {300 + 50 * (1 + dx), -200 + 50 * (-0.5 + dy)}, seen, radius.settled);
-      radius.endFrame();
+      radius.learn(made, Math.hypot(dx, dy), 1);
+      radius.update();
       held += Math.hypot(dx, dy) <= given ? 1 : 0;
       sum += given;
     }
@@ -44,7 +36,11 @@ class RadiusTest {
   }
 
   private Outcome feed(Radius radius, int frames, double sigma) {
-    return feed(radius, frames, sigma, 0, true);
+    return feed(radius, frames, sigma, 0);
+  }
+
+  private Radius.Estimate estimate(Radius radius, double headError) {
+    return radius.of(new Radius.Difficulty(motion, 0, headError, false));
   }
 
   /** The least radius that holds such an error this often. */
@@ -79,25 +75,15 @@ class RadiusTest {
     double[] held = new double[2];
     for (int round = 0; round < 4000; round++) {
       for (int hard = 0; hard < 2; hard++) {
-        double coverage = feed(radius, 1, 0.1 + 0.4 * hard, hard, true).coverage();
+        double coverage = feed(radius, 1, 0.1 + 0.4 * hard, hard).coverage();
         held[hard] += round < 2000 ? 0 : coverage / 2000;
       }
     }
     assertArrayEquals(new double[] {0.9, 0.9}, held, 0.03);
   }
 
-  @Test
-  void positionsThatWereFilledInTeachItNothing() {
-    Radius radius = new Radius(0.9, 2, 1, true);
-    double first = feed(radius, 1, 9, 0, false).radius();
-    feed(radius, 200, 9, 0, false);
-    assertEquals(first, feed(radius, 1, 9).radius());
-    feed(radius, 200, 9);
-    assertTrue(feed(radius, 1, 9).radius() > 10 * first);
-  }
-
   private double first(double coverage, double seconds, boolean scaleKnown) {
-    return new Radius(coverage, seconds, 1, scaleKnown).of(0, 0, motion, 0, 0, false);
+    return estimate(new Radius(coverage, seconds, 1, scaleKnown), 0).radius();
   }
 
   @Test
@@ -107,11 +93,11 @@ class RadiusTest {
     assertTrue(first(0.99, 2, true) > 1.5 * plain);
     assertTrue(first(0.9, 10, true) > 1.5 * plain);
     assertTrue(first(0.9, 2, false) > 1.5 * plain);
-    motion.velocityY = 1.3;
+    motion = Axes.steady(0, 0, 0, 1.3, 0, 0);
     double walking = first(0.9, 2, true);
-    motion.unrest = 0.5;
+    motion = Axes.steady(0, 0, 0, 1.3, 0, 0.5);
     double restless = first(0.9, 2, true);
-    motion.youth = 1;
+    motion = Axes.steady(0, 0, 0, 1.3, 1, 0.5);
     assertTrue(plain < walking && walking < restless && restless < first(0.9, 2, true));
   }
 
@@ -122,24 +108,23 @@ class RadiusTest {
   void itLearnsFromLateAndOverlappingOutcomesOfItsOwnForecasts() {
     int overlap = 8;
     Radius radius = new Radius(0.9, 2, overlap, true);
-    Lessons open = new Lessons();
     int frames = 16_000;
-    double[][] truths = new double[frames][];
+    Radius.Estimate[] made = new Radius.Estimate[frames];
+    double[] errors = new double[frames];
     double[] error = new double[2];
     double held = 0;
     double sum = 0;
     for (int frame = 0; frame < frames; frame++) {
       if (frame >= overlap) {
-        open.settle(frame, truths[frame - overlap], true, radius.settled);
+        radius.learn(made[frame - overlap], errors[frame - overlap], 1);
       }
       if (frame % overlap == 0) {
         Arrays.setAll(error, d -> 0.3 * random.nextGaussian());
       }
-      double x = 5 * random.nextGaussian();
-      double given = radius.of(x, 0, motion, 0, 0, false);
-      open.add(new Lesson("a", frame + overlap, 1, radius.record(ORIGIN)));
-      truths[frame] = new double[] {300 + 50 * (x + error[0]), -200 + 50 * error[1]};
-      radius.endFrame();
+      made[frame] = estimate(radius, 0);
+      double given = made[frame].radius();
+      errors[frame] = Math.hypot(error[0], error[1]);
+      radius.update();
       if (frame >= frames / 2) {
         held += Math.hypot(error[0], error[1]) <= given ? 2.0 / frames : 0;
         sum += 2 * given / frames;
@@ -165,7 +150,7 @@ class RadiusTest {
     // The prior counts as 30 scores of the 40 that are few, which raises the odds by 16 / 25.
     double expected = 0.07 * Math.log(1 + 9 * (1 + 16.0 / 25));
     for (int overlap : new int[] {1, 8}) {
-      assertEquals(expected, new Radius(0.9, 2, overlap, true).of(0, 0, motion, 0, 0, false), 2e-4);
+      assertEquals(expected, estimate(new Radius(0.9, 2, overlap, true), 0).radius(), 2e-4);
     }
   }
 }

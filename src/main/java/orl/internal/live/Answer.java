@@ -1,0 +1,23 @@
+package orl.internal.live;
+
+import java.util.Optional;
+import orl.internal.method.live.Prediction;
+
+/** What became of an observation, and the forecast from it if there is one. */
+public record Answer(Status status, Optional<Prediction> prediction) {
+  /** Whether the observation was taken. */
+  public enum Status {
+    /** It is now the latest position of its walk. */
+    TAKEN,
+    /** It was taken, and has set the scene's clock back. */
+    CLOCK_WENT_BACK,
+    /** Its track already has this frame or a later one. */
+    LATE,
+    /** It would start a walk, and there is no room for one. */
+    NO_ROOM
+  }
+
+  public static Answer without(Status status) {
+    return new Answer(status, Optional.empty());
+  }
+}

@@ -1,0 +1,284 @@
+package orl.internal.live;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import orl.internal.experts.ExpertFile;
+import orl.internal.experts.GivenPaths;
+import orl.internal.method.LiveMethod;
+import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.Prediction;
+import orl.internal.method.live.SceneForecaster;
+import orl.internal.method.live.SceneInputs;
+import orl.internal.method.live.SceneScale;
+import orl.internal.method.live.State;
+import orl.internal.support.Workers;
+
+/**
+ * Drives a live method through one scene. A frame's rows are first put to their walks, in order.
+ * Then the walks forecast side by side, and only read what the scene shares. The scene learns when
+ * the next frame starts. No row disturbs another track's walk.
+ */
+public final class LiveScene {
+  /** How many rows a thread takes at a time. */
+  private static final int CHUNK = 64;
+
+  /** A row that a walk has yet to take, {@code steps} after its last. */
+  private record Job(int index, Observation row, LiveWalk walk, long steps) {}
+
+  final LiveMethod method;
+  final LiveSettings settings;
+  final SceneInputs inputs;
+  final TrackRules rules;
+  private final SceneScale scale;
+  private final ExpertFile.InScene rolling;
+  private final Workers workers;
+  private final SceneForecaster forecaster;
+  private final SceneClock clock;
+  private final long stride;
+  private final long quiet;
+
+  /** The walk heard from longest ago comes first. */
+  private final Map<String, LiveWalk> walks = new LinkedHashMap<>();
+
+  /** Walks that rows off the clock have started. They replace their namesakes if it jumps. */
+  private final Map<String, LiveWalk> strays = new LinkedHashMap<>();
+
+  private final List<Job> jobs = new ArrayList<>();
+  private long rows;
+
+  LiveScene(
+      LiveMethod method,
+      LiveSettings settings,
+      SceneInputs inputs,
+      TrackRules rules,
+      SceneScale scale,
+      ExpertFile.InScene rolling,
+      Workers workers) {
+    this.method = method;
+    this.settings = settings;
+    this.inputs = inputs;
+    this.rules = rules;
+    this.scale = scale;
+    this.rolling = rolling;
+    this.workers = workers;
+    forecaster = method.start(settings, inputs, scale);
+    stride = (rules.maxGap() + 1L) * settings.frameStep();
+    quiet = (long) Math.min(4e15, (double) rules.quiet() * (double) settings.frameStep());
+    clock = new SceneClock(Math.min(stride, quiet), quiet);
+  }
+
+  /**
+   * Takes a frame's rows, and answers each. The answers are the same however the rows are split
+   * over calls, so a single row or several frames will do too. If the method fails on a row, that
+   * track ends, and the failure is thrown once the frame's other rows are taken.
+   *
+   * @param budget the most bytes that this scene's walks may take
+   */
+  public List<Answer> observe(List<Observation> frame, long budget) {
+    Answer[] answers = new Answer[frame.size()];
+    for (int i = 0; i < answers.length; i++) {
+      answers[i] = Answer.without(admit(i, frame.get(i), budget, answers));
+    }
+    runJobs(answers);
+    return Arrays.asList(answers);
+  }
+
+  private Answer.Status admit(int index, Observation row, long budget, Answer[] answers) {
+    long before = clock.now();
+    SceneClock.Reading reading = clock.read(row.frame());
+    if (reading != SceneClock.Reading.NOW) {
+      runJobs(answers);
+    }
+    tick(reading);
+    LiveWalk walk = walks.get(row.track());
+    if (walk == null && !makeRoom(budget)) {
+      return Answer.Status.NO_ROOM;
+    }
+    boolean stray =
+        reading == SceneClock.Reading.STRAY || reading == SceneClock.Reading.STRAY_AGAIN;
+    boolean aside = walk != null && stray && !continues(walk, row);
+    boolean late =
+        aside
+            && row.frame() < walk.frame + settings.frameStep()
+            && walk.frame - row.frame() <= quiet;
+    if (!assign(aside ? strays : walks, late ? -1 : index, row) || late) {
+      return Answer.Status.LATE;
+    }
+    rows++;
+    return reading == SceneClock.Reading.JUMPED && clock.now() < before
+        ? Answer.Status.CLOCK_WENT_BACK
+        : Answer.Status.TAKEN;
+  }
+
+  private void tick(SceneClock.Reading reading) {
+    if (reading == SceneClock.Reading.JUMPED) {
+      for (LiveWalk walk : strays.values()) {
+        walks.remove(walk.track);
+        walks.put(walk.track, walk);
+        walk.heard = clock.elapsed();
+      }
+    }
+    if (reading != SceneClock.Reading.STRAY_AGAIN) {
+      strays.clear();
+    }
+    if (reading == SceneClock.Reading.NEXT || reading == SceneClock.Reading.JUMPED) {
+      scale.endFrame();
+      forecaster.endFrame();
+    }
+    while (reading != SceneClock.Reading.NOW && longestSilence() > quiet) {
+      endStalest();
+    }
+  }
+
+  private long longestSilence() {
+    return walks.isEmpty() ? 0 : clock.elapsed() - walks.values().iterator().next().heard;
+  }
+
+  private void endStalest() {
+    walks.remove(walks.keySet().iterator().next());
+  }
+
+  /** Only a walk that has missed too much to go on is ended to make room for a new one. */
+  private boolean makeRoom(long budget) {
+    if (walks.size() < rules.maxTracks() && (walks.size() + 1L) * bytesPerWalk() <= budget) {
+      return true;
+    }
+    boolean over = longestSilence() > stride;
+    if (over) {
+      endStalest();
+    }
+    return over;
+  }
+
+  private boolean continues(LiveWalk walk, Observation row) {
+    long apart = row.frame() - walk.frame;
+    return apart > 0
+        && apart <= stride
+        && apart % settings.frameStep() == 0
+        && walk.dimension == row.position().length;
+  }
+
+  /** Gives a row to its walk, or to a new one. Returns false if the walk has had that step. */
+  private boolean assign(Map<String, LiveWalk> home, int index, Observation row) {
+    LiveWalk walk = home.get(row.track());
+    if (walk != null
+        && row.frame() >= walk.frame
+        && row.frame() < walk.frame + settings.frameStep()) {
+      return false;
+    }
+    boolean continues = walk != null && continues(walk, row);
+    long steps = continues ? (row.frame() - walk.frame) / settings.frameStep() : 1;
+    walk = continues ? walk : start(row.track(), row.position().length);
+    walk.frame = row.frame();
+    walk.heard = clock.elapsed();
+    home.remove(row.track());
+    home.put(row.track(), walk);
+    jobs.add(new Job(index, row, walk, steps));
+    return true;
+  }
+
+  private LiveWalk start(String track, int dimension) {
+    return new LiveWalk(track, dimension, forecaster.follow(track, dimension));
+  }
+
+  /** The jobs are all of one frame, and so of different walks. */
+  private void runJobs(Answer[] answers) {
+    RuntimeException[] failures = new RuntimeException[jobs.size()];
+    IntConsumer runChunk =
+        chunk -> {
+          for (int j = chunk * CHUNK; j < Math.min(jobs.size(), (chunk + 1) * CHUNK); j++) {
+            try {
+              run(jobs.get(j), answers);
+            } catch (RuntimeException e) {
+              failures[j] = e;
+            }
+          }
+        };
+    workers.forEach((jobs.size() + CHUNK - 1) / CHUNK, runChunk);
+    RuntimeException first = null;
+    for (int j = 0; j < failures.length; j++) {
+      LiveWalk walk = jobs.get(j).walk();
+      walk.submit(scale);
+      if (failures[j] != null) {
+        walks.remove(walk.track, walk);
+        strays.remove(walk.track, walk);
+        first = first == null ? failures[j] : first;
+      }
+    }
+    jobs.clear();
+    if (first != null) {
+      throw first;
+    }
+  }
+
+  private void run(Job job, Answer[] answers) {
+    Observation row = job.row();
+    GivenPaths given =
+        row.given().experts() > 0
+            ? row.given()
+            : rolling.given(row.track(), row.frame(), settings.frameStep());
+    Optional<Prediction> prediction = job.walk().extend(row, job.steps(), given, settings);
+    if (job.index() >= 0 && prediction.isPresent()) {
+      answers[job.index()] = new Answer(answers[job.index()].status(), prediction);
+    }
+  }
+
+  public void end(String track) {
+    walks.remove(track);
+    strays.remove(track);
+  }
+
+  public int size() {
+    return walks.size();
+  }
+
+  /** How many coordinates a live track has. */
+  public Optional<Integer> dimensionOf(String track) {
+    return Optional.ofNullable(walks.get(track)).map(walk -> walk.dimension);
+  }
+
+  public long bytesPerWalk() {
+    return forecaster.bytesPerWalk();
+  }
+
+  public SceneScale scale() {
+    return scale;
+  }
+
+  /** Saves or loads the counts that {@link SceneSummary} shows. */
+  void transferCounts(State state) {
+    rows = state.whole("rows", rows);
+    state.whole("live tracks", walks.size());
+    forecaster.recent().ifPresent(recent -> recent.transfer(state, settings.horizon()));
+  }
+
+  /** Saves or loads all that is needed to go on. */
+  void transfer(State state) {
+    state.group("clock", clock::transfer);
+    state.group("scale", scale::transfer);
+    state.group("method", forecaster::transfer);
+    transfer(walks, "walk", state);
+    transfer(strays, "stray walk", state);
+  }
+
+  private void transfer(Map<String, LiveWalk> home, String name, State state) {
+    List<LiveWalk> all = new ArrayList<>(home.values());
+    state.each(
+        name,
+        all,
+        () -> new LiveWalk("", 0, null),
+        (known, group) -> {
+          String track = group.text("track", known.track);
+          int dimension = group.count("dimension", known.dimension);
+          LiveWalk walk = group.isLoading() ? start(track, dimension) : known;
+          walk.transfer(group);
+          return walk;
+        });
+    all.forEach(walk -> home.put(walk.track, walk));
+  }
+}

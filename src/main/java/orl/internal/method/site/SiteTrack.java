@@ -1,0 +1,250 @@
+package orl.internal.method.site;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import orl.internal.experts.GivenPaths;
+import orl.internal.method.kalman.KalmanTrack;
+import orl.internal.method.live.Example;
+import orl.internal.method.live.ExampleSchedule;
+import orl.internal.method.live.Examples;
+import orl.internal.method.live.History;
+import orl.internal.method.live.PathWindow;
+import orl.internal.method.live.Prediction;
+import orl.internal.method.live.State;
+import orl.internal.method.live.TrackForecaster;
+
+/** orl-plus on one walk. It forecasts from the site, and keeps training examples for it. */
+final class SiteTrack implements TrackForecaster {
+  /** A step this far from the expected one is the tracker's doing, as when identities switch. */
+  private static final double JUMP_METRES = 2;
+
+  private static final double JUMP_METRES_PER_SECOND = 3;
+
+  final History history;
+
+  /** Null without offline paths. */
+  final PathBlend paths;
+
+  /** By horizon. */
+  final Context[] contexts;
+
+  /** By horizon: the x and y by which the user's rolling forecasts last missed this walker. */
+  final double[] misses;
+
+  /** The user's rolling forecast from the latest sample. */
+  GivenPaths given = GivenPaths.NONE;
+
+  private final Site site;
+  private final String track;
+  private final KalmanTrack filters;
+  private final ExampleSchedule schedule;
+
+  /** By horizon. */
+  private final List<Examples<Horizon.Forecast>> examples;
+
+  private final Examples<double[]> pastWalks = new Examples<>();
+
+  // What the site gets from submitExamples, besides the examples; null for nothing.
+  private Neighbours.Sighting sighting;
+  private Motion visit;
+
+  /** The latest sample's forecast, if it has been computed. */
+  private Prediction prediction;
+
+  private double[] latest;
+  private long age = -1;
+  private long contextAge;
+
+  /** How many of the latest steps in a row were jumps. */
+  private long jumps;
+
+  SiteTrack(Site site, String track, int dimension) {
+    this.site = site;
+    this.track = track;
+    int horizons = site.horizons.length;
+    history = new History(2, site.lookBack);
+    filters = new KalmanTrack(track, dimension, site.settings, site.filters);
+    schedule = new ExampleSchedule(site.settings);
+    paths =
+        site.inputs
+            .paths()
+            .map(
+                source ->
+                    new PathBlend(
+                        new PathWindow(track, dimension, source, site.settings, site.scale),
+                        site.settings))
+            .orElse(null);
+    examples = Stream.generate(Examples<Horizon.Forecast>::new).limit(horizons).toList();
+    contexts = Stream.generate(Context::new).limit(horizons).toArray(Context[]::new);
+    misses = new double[2 * horizons];
+    latest = new double[dimension];
+  }
+
+  @Override
+  public void extend(long frame, double[] position, boolean seen, GivenPaths theirs) {
+    if (paths != null) {
+      paths.extend(frame, position, seen);
+    }
+    absorbJump(position);
+    age++;
+    latest = position;
+    given = theirs;
+    prediction = null;
+    history.add(position);
+    filters.extend(frame, position, seen, theirs);
+    settleExamples(seen);
+    double weight = seen ? schedule.take(age) : 0;
+    // The context is refreshed a step sooner than examples are kept, so that examples meet
+    // contexts of every age, as forecasts do.
+    int stride = site.settings.exampleStride();
+    boolean refresh =
+        seen && age > 0 && (age < stride ? weight > 0 : age - contextAge >= stride - 1);
+    Motion motion = refresh || weight > 0 ? motion() : null;
+    if (refresh) {
+      refreshContext(frame, motion);
+    }
+    // The closely spaced examples of a walk's start would fill the site's memory.
+    if (weight > 0.4) {
+      pastWalks.add(
+          new Example<>(track, age + site.settings.horizon(), 1, site.pastWalks.start(motion)));
+      visit = motion;
+    }
+    if (weight > 0) {
+      prediction = predict(motion, weight);
+    }
+  }
+
+  /** After a jump the walk goes on from the new place at its old velocity. Nothing learns of it. */
+  private void absorbJump(double[] position) {
+    if (age < 0 || !site.scale.isSettled()) {
+      return;
+    }
+    double seconds = 1 / site.settings.stepsPerSecond();
+    double x = position[0] - latest[0] - seconds * filters.bank().velocity(2, 0);
+    double y = position[1] - latest[1] - seconds * filters.bank().velocity(2, 1);
+    double limit = (JUMP_METRES + JUMP_METRES_PER_SECOND * seconds) * site.scale.pixelsPerMetre();
+    boolean far = Plane.length(position[0] - latest[0], position[1] - latest[1]) > limit;
+    jumps = far && age > 0 && Plane.length(x, y) > limit ? jumps + 1 : 0;
+    if (jumps == 1 || jumps == 2) {
+      history.shift(0, x);
+      history.shift(1, y);
+      filters.bank().shift(0, x);
+      filters.bank().shift(1, y);
+      filters.dropOpenExamples();
+      examples.forEach(Examples::dropOpen);
+      pastWalks.dropOpen();
+    }
+  }
+
+  private void settleExamples(boolean seen) {
+    for (int h = 0; h < contexts.length; h++) {
+      Example<Horizon.Forecast> due = examples.get(h).settle(age, latest, seen);
+      if (due != null && due.forecast().rolling() != null) {
+        Origin origin = due.forecast().origin();
+        Vectors raw = due.forecast().rolling().candidates();
+        misses[2 * h] = origin.velocityX(latest[0]) - raw.x[ExternalModel.THEIRS];
+        misses[2 * h + 1] = origin.velocityY(latest[1]) - raw.y[ExternalModel.THEIRS];
+      }
+    }
+    for (Example<double[]> open : pastWalks.open()) {
+      int h = Arrays.binarySearch(site.steps, (int) (age + site.settings.horizon() - open.due()));
+      if (h >= 0) {
+        PastWalks.setOutcome(open.forecast(), h, latest, site.horizons[h].seconds);
+      }
+    }
+    pastWalks.settle(age, latest, seen);
+  }
+
+  private Motion motion() {
+    return Motion.of(
+        history,
+        filters.bank(),
+        site.filters[contexts.length - 1].bestFilter(),
+        site.scale,
+        site.settings);
+  }
+
+  private void refreshContext(long frame, Motion motion) {
+    contextAge = age;
+    if (site.parts.contains(Part.NEIGHBOURS)) {
+      site.neighbours.describe(track, frame, motion, contexts);
+      sighting = Neighbours.Sighting.of(track, frame, motion);
+    }
+    if (site.parts.contains(Part.SIMILAR_WALKS)) {
+      new SimilarWalks(site.pastWalks, motion).describe(contexts);
+    }
+    for (int h = 0; site.parts.contains(Part.FLOW_MAP) && h < contexts.length; h++) {
+      site.flow.describe(motion, site.horizons[h].seconds, contexts[h]);
+    }
+  }
+
+  /** Forecasts at every horizon. With a weight, the forecasts are kept as training examples. */
+  private Prediction predict(Motion motion, double weight) {
+    int width = latest.length + 1;
+    double[] points = new double[contexts.length * width];
+    for (int h = 0; h < contexts.length; h++) {
+      double[] filtered = site.filters[h].forecast(filters.bank(), latest.length);
+      Horizon.Forecast made = site.horizons[h].forecast(this, h, motion, filtered);
+      Origin origin = made.origin();
+      // A z is the Kalman filter's.
+      System.arraycopy(filtered, 0, points, h * width, filtered.length);
+      points[h * width] = origin.x() + origin.reach() * made.x();
+      points[h * width + 1] = origin.y() + origin.reach() * made.y();
+      points[h * width + latest.length] = origin.reach() * made.radius().radius();
+      if (weight > 0) {
+        examples.get(h).add(new Example<>(track, age + site.steps[h], weight, made));
+      }
+    }
+    return new Prediction(latest, site.steps, points);
+  }
+
+  @Override
+  public Optional<Prediction> forecast() {
+    return Optional.of(prediction == null ? predict(motion(), 0) : prediction);
+  }
+
+  @Override
+  public void submitExamples() {
+    filters.submitExamples();
+    for (int h = 0; h < contexts.length; h++) {
+      examples.get(h).submitTo(site.horizons[h].examples);
+    }
+    pastWalks.submitTo(site.pastWalks.examples);
+    if (sighting != null) {
+      site.neighbours.add(sighting);
+    }
+    if (visit != null) {
+      site.flow.add(track, visit);
+    }
+    sighting = null;
+    visit = null;
+  }
+
+  @Override
+  public void transfer(State state) {
+    age = state.whole("age", age);
+    jumps = state.whole("jumps", jumps);
+    contextAge = state.whole("context age", contextAge);
+    latest = state.array("latest", latest);
+    history.transfer(state);
+    schedule.transfer(state);
+    state.group("filters", filters::transfer);
+    if (paths != null) {
+      state.group("paths", paths::transfer);
+    }
+    site.pastWalks.transfer(pastWalks, state);
+    for (int i = 0; i < contexts.length; i++) {
+      int h = i;
+      state.group(
+          "horizon " + site.steps[h],
+          group -> {
+            site.horizons[h].transfer(examples.get(h), group);
+            contexts[h].transfer(group);
+            misses[2 * h] = group.number("miss x", misses[2 * h]);
+            misses[2 * h + 1] = group.number("miss y", misses[2 * h + 1]);
+          });
+    }
+  }
+}
