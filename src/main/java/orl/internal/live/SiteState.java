@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import orl.internal.io.OwnFile;
-import orl.internal.live.StateFormat.Key;
+import orl.internal.live.StateFormat.SectionKey;
 import orl.internal.method.Method;
 import orl.internal.method.OrlPlus;
 import orl.internal.method.live.State;
@@ -21,7 +21,7 @@ public final class SiteState {
   private final Optional<Path> source;
   private final Consumer<String> notes;
   private final Set<String> told = new HashSet<>();
-  private final Map<Key, byte[]> sections = new TreeMap<>(Key.ORDER);
+  private final Map<SectionKey, byte[]> sections = new TreeMap<>(SectionKey.ORDER);
 
   /** Reads {@code source}, if there is one. {@code notes} is told what starts afresh. */
   public SiteState(Optional<Path> source, Consumer<String> notes) {
@@ -33,12 +33,12 @@ public final class SiteState {
   /** One for each scene and method. */
   public synchronized List<SceneSummary> summaries() {
     return sections.keySet().stream()
-        .filter(key -> key.part().equals(Key.SUMMARY))
+        .filter(key -> key.part().equals(SectionKey.SUMMARY))
         .map(this::summary)
         .toList();
   }
 
-  private SceneSummary summary(Key key) {
+  private SceneSummary summary(SectionKey key) {
     return StateFormat.orDamaged(
         source.orElse(null),
         () -> SceneSummary.read(key.scene(), key.method(), State.read(sections.get(key))));
@@ -47,7 +47,7 @@ public final class SiteState {
   public synchronized List<String> scenes() {
     return sections.keySet().stream()
         .filter(key -> !key.method().isEmpty())
-        .map(Key::scene)
+        .map(SectionKey::scene)
         .distinct()
         .toList();
   }
@@ -73,9 +73,9 @@ public final class SiteState {
     List<String> scenes = scenes();
     boolean renames =
         scenes.size() == 1 && !scenes.contains(scene) && (scene.isEmpty() || scenes.contains(""));
-    for (Key key : List.copyOf(sections.keySet())) {
+    for (SectionKey key : List.copyOf(sections.keySet())) {
       if (renames && !key.method().isEmpty()) {
-        sections.put(new Key(scene, key.method(), key.part()), sections.remove(key));
+        sections.put(new SectionKey(scene, key.method(), key.part()), sections.remove(key));
       }
     }
     return renames;
@@ -83,7 +83,7 @@ public final class SiteState {
 
   /** Loads what applies of a scene's state into {@code live}. Returns whether there was one. */
   public boolean restore(String scene, LiveScene live) {
-    Key key = new Key(scene, live.method.name(), Key.SUMMARY);
+    SectionKey key = new SectionKey(scene, live.method.name(), SectionKey.SUMMARY);
     SceneSummary saved;
     byte[] learning;
     synchronized (this) {
@@ -100,7 +100,7 @@ public final class SiteState {
           .filter(note -> tells && told.add(note))
           .forEach(notes);
       live.transferCounts(State.read(sections.get(key)));
-      learning = sections.get(new Key(scene, key.method(), Key.LEARNING));
+      learning = sections.get(new SectionKey(scene, key.method(), SectionKey.LEARNING));
     }
     return StateFormat.orDamaged(
         source.orElse(null),
@@ -132,14 +132,14 @@ public final class SiteState {
    */
   public synchronized boolean learnsAgain(List<String> hashes) {
     String before =
-        sections.containsKey(Key.INPUTS)
-            ? State.read(sections.get(Key.INPUTS)).text("hashes", "")
+        sections.containsKey(SectionKey.INPUTS)
+            ? State.read(sections.get(SectionKey.INPUTS)).text("hashes", "")
             : "";
     String now =
         hashes.stream().map(hash -> hash.substring(0, 16) + " ").collect(Collectors.joining())
             + before;
     sections.put(
-        Key.INPUTS,
+        SectionKey.INPUTS,
         State.save(
             state -> state.text("hashes", now.substring(0, Math.min(now.length(), 100_000)))));
     return hashes.stream().anyMatch(hash -> before.contains(hash.substring(0, 16)));
@@ -155,8 +155,8 @@ public final class SiteState {
               live.transferCounts(state);
             });
     synchronized (this) {
-      sections.put(new Key(scene, live.method.name(), Key.LEARNING), learning);
-      sections.put(new Key(scene, live.method.name(), Key.SUMMARY), summary);
+      sections.put(new SectionKey(scene, live.method.name(), SectionKey.LEARNING), learning);
+      sections.put(new SectionKey(scene, live.method.name(), SectionKey.SUMMARY), summary);
     }
   }
 

@@ -34,18 +34,20 @@ final class StateFormat {
   private static final int SECTION_VERSION = 1;
 
   /** Names a section. Those about the whole file have an empty method. */
-  record Key(String scene, String method, String part) {
+  record SectionKey(String scene, String method, String part) {
     static final String SUMMARY = "summary";
     static final String LEARNING = "learning";
-    static final Key INPUTS = new Key("", "", "inputs");
-    static final Comparator<Key> ORDER =
-        Comparator.comparing(Key::scene).thenComparing(Key::method).thenComparing(Key::part);
+    static final SectionKey INPUTS = new SectionKey("", "", "inputs");
+    static final Comparator<SectionKey> ORDER =
+        Comparator.comparing(SectionKey::scene)
+            .thenComparing(SectionKey::method)
+            .thenComparing(SectionKey::part);
   }
 
   private StateFormat() {}
 
   /** The sections of a file of any version so far. */
-  static Map<Key, byte[]> read(Path file) {
+  static Map<SectionKey, byte[]> read(Path file) {
     try {
       if (!OwnFile.head(file.toRealPath()).orElse("").contains(SIGNATURE)) {
         throw new BadInputException(file + " is not a state that orl saved");
@@ -57,7 +59,7 @@ final class StateFormat {
     }
   }
 
-  private static Map<Key, byte[]> parse(Path file, byte[] content) {
+  private static Map<SectionKey, byte[]> parse(Path file, byte[] content) {
     int end = content.length - Long.BYTES;
     ByteBuffer in = ByteBuffer.wrap(content);
     check(in.getLong(end) == checksum(content, end));
@@ -65,9 +67,9 @@ final class StateFormat {
     if (checkVersion(file, "format", in.getLong(), VERSION) == 1) {
       return StateVersion1.convert(in);
     }
-    Map<Key, byte[]> sections = new HashMap<>();
+    Map<SectionKey, byte[]> sections = new HashMap<>();
     for (long left = in.getLong(); left > 0; left--) {
-      Key key = new Key(text(in), text(in), text(in));
+      SectionKey key = new SectionKey(text(in), text(in), text(in));
       checkVersion(file, key.part() + " of", in.getLong(), SECTION_VERSION);
       byte[] section = bytes(in);
       check(in.getLong() == checksum(section, section.length));
@@ -126,14 +128,14 @@ final class StateFormat {
     return checksum.getValue();
   }
 
-  static void write(Map<Key, byte[]> sections, OutputStream raw) throws IOException {
+  static void write(Map<SectionKey, byte[]> sections, OutputStream raw) throws IOException {
     CheckedOutputStream checked = new CheckedOutputStream(raw, new CRC32());
     DataOutputStream out = new DataOutputStream(checked);
     write(SIGNATURE.getBytes(StandardCharsets.UTF_8), out);
     out.writeLong(VERSION);
     out.writeLong(sections.size());
-    for (Map.Entry<Key, byte[]> section : sections.entrySet()) {
-      Key key = section.getKey();
+    for (Map.Entry<SectionKey, byte[]> section : sections.entrySet()) {
+      SectionKey key = section.getKey();
       for (String name : List.of(key.scene(), key.method(), key.part())) {
         write(name.getBytes(StandardCharsets.UTF_8), out);
       }

@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import orl.internal.live.StateFormat.Key;
+import orl.internal.live.StateFormat.SectionKey;
 import orl.internal.method.live.State;
 
 /**
@@ -68,12 +68,12 @@ final class StateVersion1 {
   }
 
   /** {@code in} stands after the file's version. */
-  static Map<Key, byte[]> convert(ByteBuffer in) {
+  static Map<SectionKey, byte[]> convert(ByteBuffer in) {
     Map<String, String> settings = new LinkedHashMap<>();
     repeat(in, () -> settings.put(StateFormat.text(in), StateFormat.text(in)));
     String hashes = Objects.requireNonNullElse(settings.remove("learned from"), "");
-    Map<Key, byte[]> sections = new HashMap<>();
-    sections.put(Key.INPUTS, State.save(out -> out.text("hashes", hashes)));
+    Map<SectionKey, byte[]> sections = new HashMap<>();
+    sections.put(SectionKey.INPUTS, State.save(out -> out.text("hashes", hashes)));
     repeat(
         in,
         () -> {
@@ -85,12 +85,12 @@ final class StateVersion1 {
                 ByteBuffer own = ByteBuffer.wrap(StateFormat.bytes(in));
                 long[] live = new long[1];
                 sections.put(
-                    new Key(scene, method, Key.LEARNING),
+                    new SectionKey(scene, method, SectionKey.LEARNING),
                     State.save(
                         out -> live[0] = new StateVersion1(own, out, method, settings).scene()));
                 StateFormat.check(!own.hasRemaining());
                 sections.put(
-                    new Key(scene, method, Key.SUMMARY),
+                    new SectionKey(scene, method, SectionKey.SUMMARY),
                     State.save(
                         out -> {
                           SceneSummary.write(settings, out);
