@@ -43,13 +43,14 @@ final class BatchRun {
     OrlSettings orl = settings.orl(data.stepsPerSecond());
     RunSettings chosen =
         new RunSettings(
-            orl,
-            "given",
-            settings.coverage,
-            false,
-            RunSettings.Kept.NONE,
-            settings.seed,
-            List.of());
+                orl,
+                "given",
+                settings.coverage,
+                false,
+                RunSettings.Kept.NONE,
+                settings.seed,
+                List.of())
+            .with(settings.outputs());
     List<String> notes = Collections.synchronizedList(new ArrayList<>());
     Progress progress = notes::add;
     boolean needsHead = named.isEmpty() || named.stream().anyMatch(OrlPlus.class::isInstance);
@@ -105,7 +106,8 @@ final class BatchRun {
                                 new Scores.Piece(
                                     solved.ready().batch().video().name(),
                                     solved.items().get(i).episode(),
-                                    solved.forecasts().get(i)))));
+                                    solved.forecasts().get(i),
+                                    runner.futures(solved, i)))));
         Comparison comparison =
             Comparison.of(
                 pieces.stream()

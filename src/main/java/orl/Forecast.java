@@ -27,4 +27,11 @@ public interface Forecast {
   default List<Forecast> path() {
     return List.of(this);
   }
+
+  /**
+   * The futures that were asked for with {@link Forecaster.Builder#futures}, most probable first.
+   */
+  default List<PossiblePath> futures() {
+    return List.of();
+  }
 }

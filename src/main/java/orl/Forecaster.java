@@ -23,6 +23,7 @@ import orl.internal.method.LiveMethod;
 import orl.internal.method.Orl;
 import orl.internal.method.OrlPlus;
 import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.Outputs;
 import orl.internal.stream.LiveScenes;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
@@ -64,7 +65,7 @@ public final class Forecaster {
             1,
             settings.past.orElse(plus ? 1 : 0),
             settings.coverage,
-            settings.wholePath ? LiveSettings.WHOLE_PATH : 1);
+            settings.outputs());
     Pipeline pipeline =
         Pipeline.of(
                 plus ? settings.head() : Optional.empty(),
@@ -139,9 +140,27 @@ public final class Forecaster {
    * @return the forecasts of the tracks that have one, in the order of {@code positions}
    */
   public Map<String, Forecast> observe(long frame, Map<String, double[]> positions) {
+    return observe(frame, positions, Map.of());
+  }
+
+  /**
+   * Takes a whole frame, with the paths that your own model made for some of its tracks.
+   *
+   * @param given for a track, {@code paths[k][j]} is path k's position at {@code frame + 1 + j}
+   */
+  public Map<String, Forecast> observe(
+      long frame, Map<String, double[]> positions, Map<String, double[][][]> given) {
+    Limits.given(given, "given");
     List<Observation> rows = new ArrayList<>();
     Limits.given(positions, "positions")
-        .forEach((track, position) -> rows.add(row(track, frame, position, new double[0][][])));
+        .forEach(
+            (track, position) ->
+                rows.add(
+                    row(
+                        Limits.given(track, "track"),
+                        frame,
+                        position,
+                        Limits.given(given.getOrDefault(track, new double[0][][]), "given"))));
     return answer(rows);
   }
 
@@ -149,6 +168,11 @@ public final class Forecaster {
     Limits.given(track, "track");
     Limits.check(frame >= -1e15 && frame <= 1e15, "the frame", "within 1e15 of zero", frame);
     checkPosition(Limits.given(position, "position"));
+    Limits.check(
+        given.length <= Limits.EXPERTS,
+        "the number of paths",
+        "at most " + Limits.EXPERTS,
+        given.length);
     Arrays.stream(given)
         .flatMap(Arrays::stream)
         .filter(Objects::nonNull)
@@ -267,6 +291,25 @@ public final class Forecaster {
      */
     public Builder loadState(Path file) {
       settings.state = Optional.of(Limits.given(file, "file"));
+      return this;
+    }
+
+    /**
+     * How many {@link Forecast#futures} each forecast of orl-plus has, from 1 to 64; by default
+     * none.
+     */
+    public Builder futures(int count) {
+      Limits.checkCount("the number of futures", count, Outputs.MOST_FUTURES);
+      settings.futures = count;
+      return this;
+    }
+
+    /**
+     * Whether the coverage is about the whole path staying inside its radii; by default it is about
+     * each step.
+     */
+    public Builder coverPath(boolean value) {
+      settings.coversPath = value;
       return this;
     }
 

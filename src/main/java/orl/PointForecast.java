@@ -48,6 +48,17 @@ record PointForecast(
   }
 
   @Override
+  public List<PossiblePath> futures() {
+    return prediction.futures().stream()
+        .map(
+            future ->
+                new PossiblePath(
+                    future.probability(),
+                    new PointForecast(future.path(), madeAt, frameStep, 1, step, scale).path()))
+        .toList();
+  }
+
+  @Override
   public String toString() {
     return "frame " + frame() + ": " + Arrays.toString(position()) + " within " + radius();
   }

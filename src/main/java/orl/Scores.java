@@ -2,7 +2,9 @@ package orl;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import orl.internal.experts.Episode;
 import orl.internal.method.EpisodeForecast;
@@ -23,7 +25,11 @@ public final class Scores {
   public record Scored(String scene, String track, long madeAt, Forecast forecast) {}
 
   /** One episode's forecasts. */
-  record Piece(String scene, Episode episode, Forecasts forecasts) {}
+  record Piece(
+      String scene,
+      Episode episode,
+      Forecasts forecasts,
+      Map<String, List<List<Prediction.Future>>> futures) {}
 
   private final Comparison comparison;
   private final List<Piece> pieces;
@@ -69,6 +75,8 @@ public final class Scores {
     for (Piece piece : pieces) {
       EpisodeForecast own = piece.forecasts().byMethod().get(name);
       int horizon = piece.forecasts().horizon();
+      Iterator<List<Prediction.Future>> futures =
+          piece.futures().getOrDefault(name, List.of()).iterator();
       for (int made : piece.forecasts().scored()) {
         double[] position =
             Arrays.stream(own.positions()).mapToDouble(values -> values[made]).toArray();
@@ -82,7 +90,11 @@ public final class Scores {
                 piece.episode().track(),
                 madeAt,
                 new PointForecast(
-                    new Prediction(position, new int[] {horizon}, point),
+                    new Prediction(
+                        position,
+                        new int[] {horizon},
+                        point,
+                        futures.hasNext() ? futures.next() : List.of()),
                     madeAt,
                     piece.episode().walk().frameStep(),
                     horizon,

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.Outputs;
 import orl.internal.method.live.PathSource;
 import orl.internal.method.paper.OrlSettings;
 import orl.internal.motion.HeadWeights;
@@ -17,6 +18,8 @@ final class Settings {
   Optional<Path> state = Optional.empty();
   boolean pretrained = true;
   boolean wholePath;
+  int futures;
+  boolean coversPath;
   double coverage = LiveSettings.COVERAGE;
   long seed;
 
@@ -48,6 +51,10 @@ final class Settings {
         normBound,
         hold,
         false);
+  }
+
+  Outputs outputs() {
+    return new Outputs(wholePath, futures, coversPath);
   }
 
   /** How many samples the experts wait for. */

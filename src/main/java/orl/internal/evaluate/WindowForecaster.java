@@ -36,6 +36,7 @@ import orl.internal.method.EpisodeMethod;
 import orl.internal.method.LiveMethod;
 import orl.internal.method.Method;
 import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.Outputs;
 import orl.internal.method.live.Prediction;
 import orl.internal.method.paper.OrlSettings;
 import orl.internal.run.ExpertChoice;
@@ -119,7 +120,7 @@ public final class WindowForecaster implements AutoCloseable {
             video.conventions().frameStep(),
             0,
             LiveSettings.COVERAGE,
-            LiveSettings.WHOLE_PATH);
+            Outputs.WHOLE_PATH);
     Map<List<Integer>, List<Window>> due =
         windows.stream()
             .collect(Collectors.groupingBy(window -> List.of(window.walk(), window.made())));

@@ -44,6 +44,11 @@ public interface Method {
     return false;
   }
 
+  /** Whether its forecasts come with futures, when those are asked for. */
+  default boolean givesFutures() {
+    return false;
+  }
+
   /** Whether its forecasts come with a radius. */
   default boolean givesRadius() {
     return false;

@@ -42,6 +42,11 @@ public final class OrlPlus implements LiveMethod {
   }
 
   @Override
+  public boolean givesFutures() {
+    return true;
+  }
+
+  @Override
   public boolean learnsScene() {
     return true;
   }

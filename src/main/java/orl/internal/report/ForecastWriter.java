@@ -25,27 +25,30 @@ public final class ForecastWriter {
   private final boolean json;
   private final Units units;
   private final int dimension;
+  private final boolean futures;
   private final CsvWriter csv;
   private final String[] names;
   private final String[] row;
 
-  /** It does not buffer: flush {@code out}. */
-  public ForecastWriter(Writer out, boolean json, Units units, int dimension) {
+  /** It does not buffer: flush {@code out}. With {@code futures}, rows have two more columns. */
+  public ForecastWriter(Writer out, boolean json, Units units, int dimension, boolean futures) {
+    this.futures = futures;
     this.out = out;
     this.json = json;
     this.units = units;
     this.dimension = dimension;
     csv = Csv.writer(out);
-    names = header(dimension, true).strip().split(",", -1);
+    names = header(dimension, true, futures).strip().split(",", -1);
     row = new String[names.length];
   }
 
   /** The rows that version 1 shards hold have no made_at. */
-  public static String header(int dimension, boolean madeAt) {
+  public static String header(int dimension, boolean madeAt, boolean futures) {
     return "scene,track,frame,method,"
         + String.join(",", AXES.subList(0, dimension))
         + SIGNATURE
-        + (madeAt ? ",made_at\n" : "\n");
+        + (madeAt ? ",made_at" : "")
+        + (futures ? ",future,probability\n" : "\n");
   }
 
   /** Every step that a live method's forecast holds. */
@@ -57,12 +60,34 @@ public final class ForecastWriter {
       String method,
       Prediction prediction) {
     name(scene, track, method, false);
+    write(madeAt, settings, prediction);
+  }
+
+  /** The single forecast as future 0, and then each of its futures. */
+  public void write(long madeAt, LiveSettings settings, Prediction prediction) {
+    writePath(madeAt, settings, prediction);
+    double before = 0;
+    for (int k = 0; k < prediction.futures().size(); k++) {
+      Prediction.Future future = prediction.futures().get(k);
+      // Rounding the running sum makes the printed probabilities add up to exactly 1.
+      double sum = before + future.probability();
+      label(k + 1, Decimals.six((Math.rint(1e6 * sum) - Math.rint(1e6 * before)) / 1e6));
+      writePath(madeAt, settings, future.path());
+      before = sum;
+    }
+    label(0, json ? "null" : "");
+  }
+
+  private void label(int future, String probability) {
+    if (futures) {
+      row[dimension + 7] = Integer.toString(future);
+      row[dimension + 8] = probability;
+    }
+  }
+
+  private void writePath(long madeAt, LiveSettings settings, Prediction path) {
     for (int step = settings.firstStep(); step <= settings.horizon(); step++) {
-      write(
-          madeAt,
-          madeAt + step * settings.frameStep(),
-          prediction.position(step),
-          prediction.radius(step));
+      write(madeAt, madeAt + step * settings.frameStep(), path.position(step), path.radius(step));
     }
   }
 
@@ -71,7 +96,8 @@ public final class ForecastWriter {
     row[0] = text(scene);
     row[1] = text(track);
     row[3] = text(method);
-    row[row.length - 2] = Boolean.toString(hindsight);
+    row[dimension + 5] = Boolean.toString(hindsight);
+    label(0, json ? "null" : "");
   }
 
   private String text(String name) {
@@ -84,9 +110,9 @@ public final class ForecastWriter {
     for (int d = 0; d < dimension; d++) {
       row[4 + d] = Decimals.six(units.length(position[d]));
     }
-    row[row.length - 3] =
+    row[dimension + 4] =
         Double.isFinite(radius) ? Decimals.six(units.length(radius)) : json ? "null" : "";
-    row[row.length - 1] = Long.toString(madeAt);
+    row[dimension + 6] = Long.toString(madeAt);
     if (!json) {
       csv.writeRecord(row);
       return;

@@ -78,7 +78,13 @@ final class BatchScorer {
         zip -> {
           Writer text =
               new BufferedWriter(new OutputStreamWriter(zip, StandardCharsets.UTF_8), 1 << 16);
-          ForecastWriter out = new ForecastWriter(text, false, run.units(), run.data().dimension());
+          ForecastWriter out =
+              new ForecastWriter(
+                  text,
+                  false,
+                  run.units(),
+                  run.data().dimension(),
+                  run.settings().futures() != null);
           for (int i = 0; run.settings().keepsForecasts() && i < solved.items().size(); i++) {
             write(video, solved.items().get(i).episode(), solved.forecasts().get(i), out);
           }

@@ -1,5 +1,6 @@
 package orl.internal.run;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,6 +8,7 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import orl.internal.experts.Episode;
 import orl.internal.io.Spool;
@@ -37,6 +39,9 @@ final class LivePass implements VideoReplay.Listener {
   // By walk.
   private final List<Deque<Episode>> waiting;
   private final List<List<Open>> open;
+
+  /** By episode and the step at which they were made; see {@link #pack}. */
+  private final IdentityHashMap<Episode, Spool.Kept[]> futures = new IdentityHashMap<>();
 
   /** An episode whose walk is being played. */
   @SuppressWarnings("ArrayRecordComponent") // It is being filled.
@@ -100,11 +105,60 @@ final class LivePass implements VideoReplay.Listener {
             prediction.coordinate(
                 settings.firstStep() + at / (dimension + 1), at % (dimension + 1));
       }
+      if (!prediction.futures().isEmpty() && each.scored().get(made)) {
+        futures
+                .computeIfAbsent(each.episode(), episode -> new Spool.Kept[each.scored().length()])[
+                made] =
+            spool.keep(pack(prediction.futures()));
+      }
       if (made == each.scored().length() - 1) {
         kept.put(each.episode(), spool.keep(each.numbers()));
         own.remove(i);
       }
     }
+  }
+
+  /** For each future: its probability, its number of steps, those, and its points. */
+  private static double[] pack(List<Prediction.Future> all) {
+    DoubleBuffer numbers =
+        DoubleBuffer.allocate(
+            all.stream()
+                .mapToInt(
+                    future -> 2 + future.path().steps().length + future.path().points().length)
+                .sum());
+    for (Prediction.Future future : all) {
+      numbers.put(future.probability()).put(future.path().steps().length);
+      for (int step : future.path().steps()) {
+        numbers.put(step);
+      }
+      numbers.put(future.path().points());
+    }
+    return numbers.array();
+  }
+
+  /**
+   * The futures that were made at a scored step, the most probable first; none if there are none.
+   */
+  List<Prediction.Future> futures(Episode episode, int made) {
+    Spool.Kept[] own = futures.get(episode);
+    if (own == null || own[made] == null) {
+      return List.of();
+    }
+    int sample = episode.start() + made;
+    double[] origin =
+        Arrays.stream(episode.walk().positions(sample, sample + 1))
+            .mapToDouble(values -> values[0])
+            .toArray();
+    List<Prediction.Future> all = new ArrayList<>();
+    for (DoubleBuffer numbers = DoubleBuffer.wrap(own[made].get()); numbers.hasRemaining(); ) {
+      double probability = numbers.get();
+      int[] steps = new int[(int) numbers.get()];
+      Arrays.setAll(steps, i -> (int) numbers.get());
+      double[] points = new double[steps.length * (dimension + 1)];
+      numbers.get(points);
+      all.add(new Prediction.Future(probability, new Prediction(origin, steps, points)));
+    }
+    return all;
   }
 
   /** The forecasts at the horizon, of an episode that has a scored step. */
@@ -123,18 +177,15 @@ final class LivePass implements VideoReplay.Listener {
   /** Writes every step that was kept of every scored forecast. */
   void write(Episode episode, ForecastWriter out) {
     double[] numbers = kept.get(episode).get();
+    int[] steps = IntStream.rangeClosed(settings.firstStep(), settings.horizon()).toArray();
     plan.scored(episode).stream()
         .forEach(
             made -> {
-              for (int step = settings.firstStep(), at = made * width;
-                  step <= settings.horizon();
-                  step++, at += dimension + 1) {
-                out.write(
-                    episode.frame(made),
-                    episode.frame(made + step),
-                    Arrays.copyOfRange(numbers, at, at + dimension),
-                    numbers[at + dimension]);
-              }
+              double[] points = Arrays.copyOfRange(numbers, made * width, (made + 1) * width);
+              out.write(
+                  episode.frame(made),
+                  settings,
+                  new Prediction(new double[dimension], steps, points, futures(episode, made)));
             });
   }
 }

@@ -21,6 +21,7 @@ import orl.internal.method.EpisodeForecast;
 import orl.internal.method.EpisodeMethod;
 import orl.internal.method.LiveMethod;
 import orl.internal.method.Method;
+import orl.internal.method.live.Prediction;
 import orl.internal.motion.SceneMap;
 import orl.internal.score.Forecasts;
 import orl.internal.support.Progress;
@@ -189,6 +190,24 @@ public final class MethodRunner implements AutoCloseable {
     }
     return new Forecasts(
         plan.horizon(), episode.truth(), plan.scored(episode).stream().toArray(), byMethod);
+  }
+
+  /** The futures of an episode that has just been solved, by method and scored step. */
+  public Map<String, List<List<Prediction.Future>>> futures(Solved solved, int item) {
+    Episode episode = solved.items().get(item).episode();
+    Map<String, List<List<Prediction.Future>>> byMethod = new LinkedHashMap<>();
+    for (Method method : plan.methods()) {
+      passOf(solved.ready().batch().video(), method.name())
+          .filter(pass -> method.givesFutures() && plan.settings().futures() != null)
+          .ifPresent(
+              pass ->
+                  byMethod.put(
+                      method.name(),
+                      plan.scored(episode).stream()
+                          .mapToObj(made -> pass.futures(episode, made))
+                          .toList()));
+    }
+    return byMethod;
   }
 
   /** Of a video that is being solved; empty for an episode method. */

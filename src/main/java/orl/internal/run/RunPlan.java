@@ -143,8 +143,13 @@ public final class RunPlan {
   }
 
   LiveSettings liveSettings(Video video) {
-    return liveSettings(
-        video, settings.kept() == RunSettings.Kept.WHOLE_PATH ? LiveSettings.WHOLE_PATH : 1);
+    return new LiveSettings(
+        settings.orl(),
+        inputs.data().stepsPerSecond(),
+        video.conventions().frameStep(),
+        0,
+        settings.coverage(),
+        settings.outputs());
   }
 
   /**

@@ -23,6 +23,7 @@ import orl.internal.method.LiveMethod;
 import orl.internal.method.MethodCatalog;
 import orl.internal.method.OrlPlus;
 import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.Outputs;
 import orl.internal.method.paper.OrlSettings;
 import orl.internal.model.Bundle;
 import orl.internal.report.ForecastWriter;
@@ -108,7 +109,12 @@ public final class StreamCommand extends Subcommand {
             RowStream.follow(terminal.in(), "standard input", read, this::flush, terminal::note);
         Workers workers = new Workers(device.threads())) {
       boolean json = output.map(Output.jsonl::equals).orElse(rows.format() == Format.JSONL);
-      terminal.out().print(json ? "" : ForecastWriter.header(rows.dimension(), true));
+      terminal
+          .out()
+          .print(
+              json
+                  ? ""
+                  : ForecastWriter.header(rows.dimension(), true, live.outputs().futures() > 0));
       SiteState state = files.open(method, terminal::note);
       Conventions conventions =
           rows.settle(
@@ -125,7 +131,7 @@ public final class StreamCommand extends Subcommand {
               conventions.frameStep(),
               past.orElse(method instanceof EpisodeMethod ? 0 : 1),
               live.coverage.get(),
-              live.wholePath ? LiveSettings.WHOLE_PATH : 1);
+              live.outputs());
       TrackRules rules =
           TrackRules.of(conventions)
               .limitedTo(
@@ -159,7 +165,11 @@ public final class StreamCommand extends Subcommand {
                 terminal::note)) {
           ForecastWriter out =
               new ForecastWriter(
-                  terminal.out(), json, conventions.units(), conventions.dimension());
+                  terminal.out(),
+                  json,
+                  conventions.units(),
+                  conventions.dimension(),
+                  live.outputs().futures() > 0);
           pipe = Optional.of(new Pipe(rows, scenes, settings, method.name(), out, terminal::note));
           pipe.get().run();
         }
@@ -175,6 +185,15 @@ public final class StreamCommand extends Subcommand {
     live.coverage.get();
     Limits.check(saveSeconds > 0 && saveSeconds <= 1e9, "--save-every", "positive", saveSeconds);
     Limits.checkCount("--max-tracks", maxTracks, Integer.MAX_VALUE);
+    Outputs outputs = live.outputs();
+    if ((outputs.futures() > 0 && !method.givesFutures())
+        || (outputs.coversPath() && !method.givesRadius())) {
+      throw new BadInputException(
+          method.name()
+              + " gives no "
+              + (outputs.futures() > 0 ? "futures" : "radius")
+              + "; use --method orl-plus");
+    }
     StateFiles files = live.state();
     if (method instanceof EpisodeMethod && (files.isUsed() || live.wholePath)) {
       throw new BadInputException(

@@ -106,6 +106,7 @@ final class WholeRun {
     batch.check();
     backend.check();
     live.coverage.get();
+    live.outputs();
     if (live.wholePath && !forecasts) {
       throw new BadInputException(
           "--whole-path adds rows to forecasts.csv, and so needs --forecasts");
@@ -133,15 +134,16 @@ final class WholeRun {
 
   private RunSettings settings(RunInputs inputs, Terminal terminal) {
     return new RunSettings(
-        batch.settings(inputs, terminal),
-        batch.tuning.name(),
-        live.coverage.get(),
-        regret || batch.tuning == BatchOptions.Tuning.theory,
-        !forecasts
-            ? RunSettings.Kept.NONE
-            : live.wholePath ? RunSettings.Kept.WHOLE_PATH : RunSettings.Kept.HORIZON,
-        input.experts.seed,
-        input.table.labels);
+            batch.settings(inputs, terminal),
+            batch.tuning.name(),
+            live.coverage.get(),
+            regret || batch.tuning == BatchOptions.Tuning.theory,
+            !forecasts
+                ? RunSettings.Kept.NONE
+                : live.wholePath ? RunSettings.Kept.WHOLE_PATH : RunSettings.Kept.HORIZON,
+            input.experts.seed,
+            input.table.labels)
+        .with(live.outputs());
   }
 
   static void announce(Results results, Path folder, Terminal terminal) {

@@ -11,8 +11,7 @@ import orl.internal.support.Limits;
  * @param frameStep frame numbers between samples
  * @param past how many samples of a walk precede its first forecast
  * @param coverage how often a radius should hold the truth
- * @param horizons 1 to forecast the horizon alone; more to forecast every step up to it, from what
- *     is learned at up to that many
+ * @param horizons the most horizons at which methods learn
  */
 public record LiveSettings(
     OrlSettings orl,
@@ -20,9 +19,10 @@ public record LiveSettings(
     long frameStep,
     int past,
     double coverage,
-    int horizons) {
+    int horizons,
+    Outputs outputs) {
   /** The horizons of a whole path. */
-  public static final int WHOLE_PATH = 12;
+  private static final int WHOLE_PATH = 12;
 
   public static final double COVERAGE = 0.9;
 
@@ -45,6 +45,42 @@ public record LiveSettings(
     checkCoverage(coverage);
   }
 
+  /** With as many horizons as the outputs need. */
+  public LiveSettings(
+      OrlSettings orl,
+      double stepsPerSecond,
+      long frameStep,
+      int past,
+      double coverage,
+      Outputs outputs) {
+    this(
+        orl,
+        stepsPerSecond,
+        frameStep,
+        past,
+        coverage,
+        outputs.needsPath() ? WHOLE_PATH : 1,
+        outputs);
+  }
+
+  /** A whole path from so many horizons, or with 1, the horizon alone. */
+  public LiveSettings(
+      OrlSettings orl,
+      double stepsPerSecond,
+      long frameStep,
+      int past,
+      double coverage,
+      int horizons) {
+    this(
+        orl,
+        stepsPerSecond,
+        frameStep,
+        past,
+        coverage,
+        horizons,
+        horizons > 1 ? Outputs.WHOLE_PATH : Outputs.HORIZON);
+  }
+
   public static void checkCoverage(double coverage) {
     Limits.check(
         coverage > 0 && coverage < 1, "the coverage", "between 0 and 1, such as 0.9", coverage);
@@ -56,7 +92,7 @@ public record LiveSettings(
 
   /** The first step that is reported: 1 for a whole path, and otherwise the horizon. */
   public int firstStep() {
-    return horizons > 1 ? 1 : horizon();
+    return outputs.wholePath() ? 1 : horizon();
   }
 
   /** The nearest whole number of steps, and at least one. */

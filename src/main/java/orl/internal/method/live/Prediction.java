@@ -1,5 +1,7 @@
 package orl.internal.method.live;
 
+import java.util.List;
+
 /**
  * One forecast in pixels. It is known at some steps ahead, the last of which is the horizon, and
  * runs straight from the walk's position through those.
@@ -7,9 +9,21 @@ package orl.internal.method.live;
  * @param steps ascending
  * @param points for each of those steps, its coordinates and then its radius, which is infinite for
  *     no bound
+ * @param futures alternative paths, the most probable first; none unless they were asked for
  */
 @SuppressWarnings("ArrayRecordComponent") // Never written to.
-public record Prediction(double[] origin, int[] steps, double[] points) {
+public record Prediction(double[] origin, int[] steps, double[] points, List<Future> futures) {
+
+  /** A whole path, and the chance that of all the futures it will lie nearest to the true path. */
+  public record Future(double probability, Prediction path) {}
+
+  public Prediction(double[] origin, int[] steps, double[] points) {
+    this(origin, steps, points, List.of());
+  }
+
+  public Prediction with(List<Future> alternatives) {
+    return new Prediction(origin, steps, points, alternatives);
+  }
 
   /** From {@code positions[i]} at {@code steps[i]}, with no radius. */
   public static Prediction unbounded(double[] origin, int[] steps, double[]... positions) {

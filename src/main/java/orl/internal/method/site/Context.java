@@ -8,6 +8,7 @@ import orl.internal.method.live.State;
  * What the scene suggests for one walk at one horizon. It is costly to find and changes slowly, so
  * a walk keeps it for about 0.4 s.
  */
+@SuppressWarnings("EnumOrdinal") // Ordinals only index an array; states go by label.
 final class Context {
   /** Each is a change of velocity, in metres a second. */
   enum Cue {
