@@ -16,7 +16,7 @@ import orl.internal.support.Decimals;
  */
 record Axis(
     String label, double start, double end, boolean logarithmic, Map<Double, String> ticks) {
-  private static final int MOST_DECADES = 6;
+  private static final int MOST_DECADES = 7;
 
   /** Exactly this range, with ticks at about five round numbers. */
   static Axis between(String label, double start, double end) {

@@ -12,10 +12,12 @@ import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
@@ -40,6 +42,7 @@ final class Chart {
   private final List<Figure.Mark> content = new ArrayList<>();
   private final List<Figure.Mark> frame = new ArrayList<>();
   private final Map<String, Pen> legend = new LinkedHashMap<>();
+  private final Set<String> marked = new HashSet<>();
 
   /** Data is divided by this before it is placed. A map takes pixels, and shows the data's unit. */
   private double scale = 1;
@@ -80,11 +83,7 @@ final class Chart {
     Axis x = Axis.linear(xLabel, 0, lines.stream().flatMapToDouble(s -> Arrays.stream(s.x())));
     Axis y = yAxis.apply(lines.stream().flatMapToDouble(s -> Arrays.stream(s.y())));
     Chart chart = new Chart(WIDTH, x, y, width -> 200).add(lines);
-    for (Series line : lines) {
-      for (int i = 0; line.x().length <= 6 && i < line.x().length; i++) {
-        chart.dot(line.x()[i], line.y()[i], 2.5, Pen.fill(line.pen().colour()));
-      }
-    }
+    lines.stream().filter(line -> line.x().length <= 6).forEach(chart::dots);
     return chart;
   }
 
@@ -95,8 +94,8 @@ final class Chart {
     double wide =
         1.15 * Math.max(Math.max(xs[1] - xs[0], ys[1] - ys[0]), 2 * Units.USUAL_PIXELS_PER_METRE);
     double tall = Math.max(1.15 * (ys[1] - ys[0]), 0.5 * wide);
-    double left = (xs[0] + xs[1] - wide) / 2;
-    double top = (ys[0] + ys[1] - tall) / 2;
+    double left = start(xs, wide, photo.map(BufferedImage::getWidth));
+    double top = start(ys, tall, photo.map(BufferedImage::getHeight));
     // In an image y runs down, and on a map it runs up.
     boolean down = photo.isPresent() || units.name().equals("px");
     Axis x =
@@ -124,6 +123,16 @@ final class Chart {
           chart.content.add(new Figure.Photo(crop));
         });
     return chart;
+  }
+
+  /** Centres a view of this length on a range, and then moves it onto the photo if both fit. */
+  private static double start(double[] range, double length, Optional<Integer> photo) {
+    double centred = (range[0] + range[1] - length) / 2;
+    double margin = 0.02 * length;
+    return photo
+        .filter(size -> range[0] >= margin && range[1] <= size - margin && length <= size)
+        .map(size -> Math.max(0, Math.min(centred, size - length)))
+        .orElse(centred);
   }
 
   private static double[] range(List<Series> paths, Function<Series, double[]> coordinate) {
@@ -177,6 +186,16 @@ final class Chart {
     return this;
   }
 
+  /** Marks each of a line's points. */
+  void dots(Series line) {
+    for (int i = 0; i < line.x().length; i++) {
+      content.add(
+          new Figure.Outline(
+              line.pen().marker(x(line.x()[i]), y(line.y()[i])), Pen.fill(line.pen().colour())));
+    }
+    marked.add(line.name());
+  }
+
   /** A circle round a point of the data. Its radius is in the figure's own units. */
   void dot(double atX, double atY, double radius, Pen pen) {
     content.add(
@@ -206,7 +225,7 @@ final class Chart {
     double left = width;
     double baseline = area.getMaxY() + 35;
     for (Map.Entry<String, Pen> key : legend.entrySet()) {
-      double needed = 38 + 0.92 * LETTER * key.getKey().length();
+      double needed = 42 + 0.88 * LETTER * key.getKey().length();
       if (left + needed > width + 8) {
         left = 8;
         baseline += 17;
@@ -216,6 +235,11 @@ final class Chart {
               ? new Rectangle2D.Double(left, baseline - 9, 24, 10)
               : new Line2D.Double(left, baseline - 4, left + 24, baseline - 4);
       marks.add(new Figure.Outline(sample, key.getValue()));
+      if (marked.contains(key.getKey())) {
+        marks.add(
+            new Figure.Outline(
+                key.getValue().marker(left + 12, baseline - 4), Pen.fill(key.getValue().colour())));
+      }
       marks.add(new Figure.Text(key.getKey(), left + 28, baseline, 0));
       left += needed;
     }

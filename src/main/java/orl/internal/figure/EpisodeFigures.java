@@ -4,20 +4,16 @@ import java.awt.image.BufferedImage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import orl.internal.engine.Problem;
-import orl.internal.io.Photos;
 import orl.internal.method.EpisodeForecast;
-import orl.internal.method.Kalman;
-import orl.internal.method.Method;
 import orl.internal.method.Orl;
 import orl.internal.method.paper.StepwiseOrl;
 import orl.internal.score.EpisodeDetail;
@@ -28,53 +24,16 @@ import orl.internal.support.Decimals;
 import orl.internal.support.Spread;
 
 /**
- * The figures of one episode, for the report and for {@code plot}.
+ * The figures of one episode, for the report and for {@link EpisodePlot}.
  *
  * @param methods those to draw; each has the same pen in every figure
  */
 public record EpisodeFigures(EpisodeDetail detail, RunDescription run, List<MethodInfo> methods) {
-  private static final String TIME = "time since t = 0 (s)";
+  static final String TIME = "time since t = 0 (s)";
   private static final int MOST_EXPERTS = 40;
   private static final int NAMED_EXPERTS = 5;
   private static final int EXPERT_POINTS = 30;
   private static final int CIRCLES = 6;
-
-  /** All that {@code plot} draws, by the ends of their file names. */
-  public Map<String, Figure> all() {
-    Map<String, Figure> figures = new LinkedHashMap<>();
-    figures.put(
-        "paths",
-        paths(
-            title("Paths"),
-            Photos.readIfThere(detail.photo()),
-            method -> method.role() == Method.Role.CONTENDER || method.name().equals(Kalman.NAME)));
-    List<Series> errors = errors(MethodInfo::label);
-    for (MethodInfo method : methods) {
-      if (method.radius()) {
-        double[] radii = forecast(method).radii();
-        errors.add(
-            overTime(
-                method.name() + " radius",
-                Pen.line(pen(method).colour(), 0.8, 1, 2),
-                made -> radii[made]));
-      }
-    }
-    figures.put("error", logChart("Instantaneous error", "distance", errors));
-    List<Series> sums = errors(MethodInfo::label);
-    sums.forEach(line -> Arrays.parallelPrefix(line.y(), Double::sum));
-    figures.put("cumulative", logChart("Cumulative error", "summed distance", sums));
-    // The engines keep no weights, so they are replayed, which holds all of an episode's learners.
-    if (run.has(Orl.NAME)
-        && StepwiseOrl.bytes(run.data().dimension(), detail.paths().experts(), run.settings().orl())
-            < Runtime.getRuntime().maxMemory() / 4) {
-      figures.put("weights", weights());
-    }
-    return figures;
-  }
-
-  private String title(String title) {
-    return title + (run.data().simulated() ? " (simulated data)" : "");
-  }
 
   private Pen pen(MethodInfo method) {
     return Pen.series(methods.indexOf(method));
@@ -96,7 +55,20 @@ public record EpisodeFigures(EpisodeDetail detail, RunDescription run, List<Meth
         .figure("Its errors", "");
   }
 
-  private List<Series> errors(Function<MethodInfo, String> name) {
+  /** A dotted line for each method that has a radius. */
+  List<Series> radii() {
+    return methods.stream()
+        .filter(MethodInfo::radius)
+        .map(
+            m ->
+                overTime(
+                    m.name() + " radius",
+                    Pen.line(pen(m).colour(), 0.8, 1, 2),
+                    made -> forecast(m).radii()[made]))
+        .toList();
+  }
+
+  List<Series> errors(Function<MethodInfo, String> name) {
     return methods.stream()
         .map(
             m ->
@@ -115,16 +87,13 @@ public record EpisodeFigures(EpisodeDetail detail, RunDescription run, List<Meth
         made -> run.units().length(pixels.applyAsDouble(made)));
   }
 
-  private Figure logChart(String title, String measure, List<Series> lines) {
-    return Chart.lines(
-            TIME, y -> Axis.logarithmic(measure + " (" + run.units().name() + ")", y), lines)
-        .figure(title(title), "");
-  }
-
   /**
    * The walk, the forecasts of the {@code shown} methods with some radii, and the offline paths.
+   *
+   * @param stride draws every n-th forecast only, each with a dot if n is over 1
    */
-  public Figure paths(String title, Optional<BufferedImage> photo, Predicate<MethodInfo> shown) {
+  public Figure paths(
+      String title, Optional<BufferedImage> photo, Predicate<MethodInfo> shown, int stride) {
     double[][] truth = detail.forecasts().truth();
     int[] scored = detail.forecasts().scored();
     List<Series> lines = new ArrayList<>();
@@ -135,26 +104,39 @@ public record EpisodeFigures(EpisodeDetail detail, RunDescription run, List<Meth
             Pen.line(Pen.BLACK, 1.3, 3, 3),
             detail.past(),
             Series.upTo(detail.past()[0].length)));
-    methods.stream()
-        .filter(shown)
-        .forEach(m -> lines.add(path(m.label(), pen(m), forecast(m).positions(), scored)));
-    Chart chart =
-        Chart.map(Chart.WIDTH, lines.subList(0, Math.min(3, lines.size())), photo, run.units());
+    // The view holds the walk, and the forecasts that stay within the walk's length of it.
+    List<Series> inView = new ArrayList<>(lines);
+    int[] drawn =
+        Spread.of(scored.length, 1 + (scored.length + stride - 2) / stride)
+            .map(i -> scored[i])
+            .toArray();
+    for (MethodInfo method : methods.stream().filter(shown).toList()) {
+      lines.add(path(method.label(), pen(method), forecast(method).positions(), drawn));
+      if (Arrays.stream(scored)
+          .allMatch(
+              made ->
+                  detail.forecasts().error(forecast(method), made) <= detail.score().travelled())) {
+        inView.add(lines.get(lines.size() - 1));
+      }
+    }
+    List<Series> dotted = stride > 1 ? List.copyOf(lines.subList(2, lines.size())) : List.of();
+    Chart chart = Chart.map(Chart.WIDTH, inView, photo, run.units());
     List<double[][]> steps =
         Spread.of(truth[0].length, EXPERT_POINTS).mapToObj(detail.paths()::at).toList();
     for (int i = 0;
-        run.has(Orl.NAME) && i < Math.min(detail.paths().experts(), MOST_EXPERTS);
+        hasOfflinePaths() && i < Math.min(detail.paths().experts(), MOST_EXPERTS);
         i++) {
       int expert = i;
       lines.add(
           Series.of(
               "offline paths",
-              Pen.line(0x777777, 0.5),
+              Pen.line(0x777777, 0.5).withOpacity(0.6),
               Series.upTo(steps.size()),
               t -> steps.get(t)[expert][0],
               t -> steps.get(t)[expert][1]));
     }
     chart.add(lines).dot(truth[0][0], truth[1][0], 3, Pen.fill(Pen.BLACK));
+    dotted.forEach(chart::dots);
     for (MethodInfo method : methods.stream().filter(shown).filter(MethodInfo::radius).toList()) {
       double[][] centres = forecast(method).positions();
       Pen thin = Pen.line(pen(method).colour(), 0.6);
@@ -177,17 +159,31 @@ public record EpisodeFigures(EpisodeDetail detail, RunDescription run, List<Meth
             id.scene(), id.track(), id.episode(), id.frame()));
   }
 
+  boolean hasOfflinePaths() {
+    return Stream.of(Orl.NAME, "offline-experts", "best-offline").anyMatch(run::has);
+  }
+
   private static Series path(String name, Pen pen, double[][] positions, int[] steps) {
     return Series.of(name, pen, steps, t -> positions[0][t], t -> positions[1][t]);
   }
 
+  /** orl's weights as {@code [expert][t]}; empty without orl, or if they need too much memory. */
+  Optional<double[][]> weights() {
+    // The engines keep no weights, so they are replayed, which holds all of an episode's learners.
+    int experts = detail.paths().experts();
+    if (methods.stream().noneMatch(method -> method.name().equals(Orl.NAME))
+        || StepwiseOrl.bytes(run.data().dimension(), experts, run.settings().orl())
+            > Runtime.getRuntime().maxMemory() / 4) {
+      return Optional.empty();
+    }
+    double[][] advice = detail.paths().expand(detail.forecasts().steps());
+    return Optional.of(
+        StepwiseOrl.weightsOver(
+            new Problem(detail.forecasts().truth(), advice, experts), run.settings().orl()));
+  }
+
   /** The experts that carried the most weight get a colour and a name. */
-  private Figure weights() {
-    int steps = detail.forecasts().steps();
-    Problem problem =
-        new Problem(
-            detail.forecasts().truth(), detail.paths().expand(steps), detail.paths().experts());
-    double[][] weights = StepwiseOrl.weightsOver(problem, run.settings().orl());
+  Figure weights(String title, double[][] weights) {
     double[] totals = Arrays.stream(weights).mapToDouble(own -> Arrays.stream(own).sum()).toArray();
     List<Series> lines = new ArrayList<>();
     IntStream.range(0, weights.length)
@@ -205,8 +201,6 @@ public record EpisodeFigures(EpisodeDetail detail, RunDescription run, List<Meth
                       t -> t / run.stepsPerSecond(),
                       t -> weights[i][t]));
             });
-    return Chart.lines(TIME, y -> Axis.between("weight", -0.02, 1.02), lines)
-        .figure(
-            title("Weights of orl" + (run.settings().orl().hindsight() ? " (hindsight)" : "")), "");
+    return Chart.lines(TIME, y -> Axis.between("weight", -0.02, 1.02), lines).figure(title, "");
   }
 }

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import orl.internal.io.OwnFile;
 
-/** Saves a figure, under its title, as SVG and PNG. */
+/** Saves a figure, under its title, as SVG and PNG, and on request as PDF. */
 public final class FigureFiles {
   private static final String SIGNATURE = "Drawn by orl";
   private static final int TITLE_HEIGHT = 22;
@@ -43,22 +43,27 @@ public final class FigureFiles {
   }
 
   /** The files of a figure called {@code stem}. Refuses paths that hold something else. */
-  public static List<OwnFile> claim(Path folder, String stem) {
-    return Stream.of(".svg", ".png")
+  public static List<OwnFile> claim(Path folder, String stem, boolean pdf) {
+    return Stream.of(".svg", ".png", ".pdf")
+        .limit(pdf ? 3 : 2)
         .map(type -> new OwnFile(folder.resolve(stem + type), SIGNATURE).claim())
         .toList();
   }
 
   /** Returns the paths that it wrote. */
-  public static List<Path> save(Figure plain, Path folder, String stem) {
+  public static List<Path> save(Figure plain, Path folder, String stem, boolean pdf) {
+    int headroom = plain.title().isEmpty() ? 0 : TITLE_HEIGHT;
     List<Figure.Mark> frame = new ArrayList<>(plain.frame());
     frame.add(new Figure.Text(plain.title(), plain.width() / 2.0, -6, 0.5, Pen.BLACK, true, false));
     Figure figure =
         new Figure(
             plain.title(), "", plain.width(), plain.height(), plain.area(), plain.content(), frame);
-    List<OwnFile> files = claim(folder, stem);
-    files.get(0).write("<!-- " + SIGNATURE + " -->\n" + Svg.of(figure, TITLE_HEIGHT));
-    files.get(1).write(out -> writePng(raster(figure), out));
+    List<OwnFile> files = claim(folder, stem, pdf);
+    files.get(0).write("<!-- " + SIGNATURE + " -->\n" + Svg.of(figure, headroom));
+    files.get(1).write(out -> writePng(raster(figure, headroom), out));
+    if (pdf) {
+      files.get(2).write(out -> out.write(Pdf.of(figure, headroom, SIGNATURE)));
+    }
     return files.stream().map(OwnFile::path).toList();
   }
 
@@ -74,15 +79,15 @@ public final class FigureFiles {
         place.createTransformedShape(letters.getOutline()), Pen.fill(text.colour()));
   }
 
-  private static BufferedImage raster(Figure figure) {
+  private static BufferedImage raster(Figure figure, int headroom) {
     BufferedImage image =
         new BufferedImage(
             PNG_ZOOM * figure.width(),
-            PNG_ZOOM * (figure.height() + TITLE_HEIGHT),
+            PNG_ZOOM * (figure.height() + headroom),
             BufferedImage.TYPE_INT_RGB);
     Graphics2D canvas = Chart.whiteCanvas(image);
     canvas.scale(PNG_ZOOM, PNG_ZOOM);
-    canvas.translate(0, TITLE_HEIGHT);
+    canvas.translate(0, headroom);
     canvas.setClip(figure.area());
     figure.content().forEach(mark -> draw(mark, figure.area(), canvas));
     canvas.setClip(null);

@@ -1,5 +1,7 @@
 package orl.internal.figure;
 
+import java.awt.Shape;
+import java.awt.geom.Path2D;
 import java.util.List;
 
 /**
@@ -13,11 +15,14 @@ record Pen(int colour, double width, double opacity, List<Integer> dashes) {
   static final int BLACK = 0x1C1C1C;
   static final int GREY = 0x8C8C8C;
 
-  /** Okabe and Ito's colours suit colour-blind readers, and the dashes suit printing in grey. */
+  /**
+   * After Okabe and Ito's colours, for colour-blind readers. Dashes and a darker blue suit printing
+   * in grey.
+   */
   private static final List<Pen> SERIES =
       List.of(
           line(0xD55E00, 1.8),
-          line(0x0072B2, 1.6, 6, 3),
+          line(0x00456E, 1.2, 6, 3),
           line(0x009E73, 1.8, 2, 2),
           line(0xCC79A7, 1.6, 9, 2, 2, 2),
           line(0x555555, 1.2, 12, 4),
@@ -38,8 +43,24 @@ record Pen(int colour, double width, double opacity, List<Integer> dashes) {
     return SERIES.get(n % SERIES.size());
   }
 
-  Pen withWidth(double other) {
-    return new Pen(colour, other, opacity, dashes);
+  /**
+   * The symbol that marks a point of this pen's line: a circle, a square, a triangle or a diamond.
+   */
+  Shape marker(double x, double y) {
+    int kind = Math.max(0, SERIES.indexOf(this)) % 4;
+    int corners = List.of(12, 4, 3, 4).get(kind);
+    double radius = kind == 0 ? 2.5 : 3.4;
+    Path2D marker = new Path2D.Double();
+    for (int i = 0; i < corners; i++) {
+      double angle = 2 * Math.PI * (i + (kind == 1 ? 0.5 : 0)) / corners;
+      if (i == 0) {
+        marker.moveTo(x + radius * Math.sin(angle), y - radius * Math.cos(angle));
+      } else {
+        marker.lineTo(x + radius * Math.sin(angle), y - radius * Math.cos(angle));
+      }
+    }
+    marker.closePath();
+    return marker;
   }
 
   Pen withOpacity(double other) {

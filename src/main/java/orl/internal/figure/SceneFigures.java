@@ -21,6 +21,7 @@ public final class SceneFigures {
   /** A cell with fewer forecasts than this is left out, unless all cells have few. */
   private static final int FEWEST_IN_A_CELL = 5;
 
+  private static final int BLUE = 0x0072B2;
   private static final int REPLAY_WIDTH = 620;
 
   /**
@@ -48,7 +49,7 @@ public final class SceneFigures {
   }
 
   private List<Series> walks(double opacity) {
-    Pen pen = Pen.line(Pen.series(1).colour(), 1).withOpacity(opacity);
+    Pen pen = Pen.line(BLUE, 1).withOpacity(opacity);
     return digest.walks().stream().map(xy -> Series.path("", pen, xy)).toList();
   }
 
@@ -117,8 +118,7 @@ public final class SceneFigures {
       chart.add(
           List.of(
               Series.path(OrlPlus.NAME, Pen.series(0), line.apply(cell.learned())),
-              Series.path(
-                  Kalman.NAME, Pen.line(Pen.series(1).colour(), 0.8), line.apply(cell.plain()))));
+              Series.path(Kalman.NAME, Pen.line(BLUE, 0.8), line.apply(cell.plain()))));
       chart.dot(x, y, 1.2, Pen.fill(Pen.BLACK));
     }
     return chart.figure(

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import orl.internal.io.AtomicFile;
 import orl.internal.io.OwnFile;
 import orl.internal.report.EpisodeTable;
@@ -28,6 +29,7 @@ import orl.internal.score.Results;
 import orl.internal.score.RunDescription;
 import orl.internal.score.SceneDigest;
 import orl.internal.score.Tally;
+import orl.internal.sdd.Split;
 import orl.internal.support.Progress;
 import orl.internal.support.StageTimer;
 
@@ -52,8 +54,9 @@ record ResultWriter(
     Results results = timer.time("scoring", () -> Results.of(run, shard, tally));
     Optional<SceneDigest> digest =
         parts.values().stream().map(BatchResult::digest).filter(Objects::nonNull).findFirst();
+    Map<EpisodeScore.Id, Supplier<EpisodeDetail>> kept = keptDetails();
     String page =
-        timer.time("report", () -> ReportPage.of(results, digest, details(tally.scores())));
+        timer.time("report", () -> ReportPage.of(results, digest, details(tally.scores(), kept)));
 
     Map<Path, AtomicFile.Content> files = new LinkedHashMap<>();
     if (run.settings().keepsForecasts()) {
@@ -72,7 +75,7 @@ record ResultWriter(
           SummaryJson.write(file, results, machine, timings);
         });
     AtomicFile.writeAll(files);
-    return Optional.of(results);
+    return Optional.of(results.withPaperWalks(paperWalks(results, kept)));
   }
 
   private void warnIfLeft(OwnFile file) {
@@ -91,8 +94,32 @@ record ResultWriter(
     }
   }
 
-  /** By heading, from those that the batches kept. A typical one is the nearest to the median. */
-  private Map<String, EpisodeDetail> details(List<EpisodeScore> scores) {
+  /**
+   * A typical walk of each of the paper's scenes. Where one is absent, the test video with the most
+   * scored steps takes its place.
+   */
+  private List<EpisodeDetail> paperWalks(
+      Results results, Map<EpisodeScore.Id, Supplier<EpisodeDetail>> kept) {
+    Stream<String> others =
+        results.videos().keySet().stream()
+            .filter(Split.TEST::has)
+            .sorted(Comparator.comparingLong(scene -> -results.videos().get(scene).steps()));
+    return Stream.concat(PAPER_SCENES.stream(), others)
+        .distinct()
+        .flatMap(scene -> typicalOf(scene, results.tally().scores(), kept.keySet()).stream())
+        .limit(PAPER_SCENES.size())
+        .map(id -> kept.get(id).get())
+        .toList();
+  }
+
+  private Optional<EpisodeScore.Id> typicalOf(
+      String scene, List<EpisodeScore> scores, Set<EpisodeScore.Id> kept) {
+    List<EpisodeScore> own =
+        scores.stream().filter(score -> score.id().scene().equals(scene)).toList();
+    return typical(EpisodeDetail.ranked(own, run), kept);
+  }
+
+  private Map<EpisodeScore.Id, Supplier<EpisodeDetail>> keptDetails() {
     Map<EpisodeScore.Id, Supplier<EpisodeDetail>> kept = new HashMap<>();
     parts.forEach(
         (file, part) ->
@@ -102,6 +129,12 @@ record ResultWriter(
                         kept.put(
                             part.tally().scores().get(place).id(),
                             () -> file.detail(place, part.formatVersion()))));
+    return kept;
+  }
+
+  /** By heading, from those that the batches kept. A typical one is the nearest to the median. */
+  private Map<String, EpisodeDetail> details(
+      List<EpisodeScore> scores, Map<EpisodeScore.Id, Supplier<EpisodeDetail>> kept) {
     List<EpisodeScore> ranked = EpisodeDetail.ranked(scores, run);
     Map<EpisodeScore.Id, String> chosen = new LinkedHashMap<>();
     for (int rank = 1;
@@ -114,9 +147,7 @@ record ResultWriter(
     }
     typical(ranked, kept.keySet()).ifPresent(id -> chosen.putIfAbsent(id, "A typical walk"));
     for (String scene : PAPER_SCENES) {
-      List<EpisodeScore> own =
-          scores.stream().filter(score -> score.id().scene().equals(scene)).toList();
-      typical(EpisodeDetail.ranked(own, run), kept.keySet())
+      typicalOf(scene, scores, kept.keySet())
           .ifPresent(
               id ->
                   chosen.merge(

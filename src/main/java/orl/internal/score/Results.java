@@ -13,6 +13,8 @@ import java.util.stream.Collectors;
  * @param shard such as "0/4" if these are one shard's results; otherwise empty
  * @param groups the scenes that the model was not trained on and those that it was, if it was on
  *     any
+ * @param paperWalks a typical walk of each of the paper's two scenes, or of test videos in their
+ *     place
  */
 public record Results(
     RunDescription run,
@@ -20,7 +22,8 @@ public record Results(
     Tally tally,
     Comparison overall,
     Map<String, Comparison> groups,
-    Map<String, Comparison> videos) {
+    Map<String, Comparison> videos,
+    List<EpisodeDetail> paperWalks) {
   public static final String UNSEEN = "unseen";
   public static final String TRAINED_ON = "trained_on";
 
@@ -50,7 +53,11 @@ public record Results(
         .forEach(
             (scene, own) ->
                 videos.put(scene, own.size() == scores.size() ? overall : compare.apply(own)));
-    return new Results(run, shard, tally, overall, groups, videos);
+    return new Results(run, shard, tally, overall, groups, videos, List.of());
+  }
+
+  public Results withPaperWalks(List<EpisodeDetail> walks) {
+    return new Results(run, shard, tally, overall, groups, videos, walks);
   }
 
   /** The scenes that the model never saw, or all if it saw them all. */

@@ -44,7 +44,7 @@ public final class SweepFiles {
         maps.put("sweep_" + varied.get(i) + "_" + other, List.of(varied.get(i), other));
       }
     }
-    maps.keySet().forEach(stem -> FigureFiles.claim(folder, stem));
+    maps.keySet().forEach(stem -> FigureFiles.claim(folder, stem, false));
   }
 
   public void write(Sweep sweep, Units units, boolean simulated, Progress progress) {
@@ -85,7 +85,8 @@ public final class SweepFiles {
                         FigureFiles.save(
                             heatmap(sweep, axes.get(0), axes.get(1), units, simulated),
                             folder,
-                            stem)));
+                            stem,
+                            false)));
   }
 
   /** The flags that give {@code point}. */

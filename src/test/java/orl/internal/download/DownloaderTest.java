@@ -44,6 +44,7 @@ import orl.internal.sdd.Split;
 import orl.internal.support.BadInputException;
 import orl.internal.support.UnavailableException;
 import orl.testing.Orl;
+import orl.testing.Programs;
 import orl.testing.Shared;
 import orl.testing.Silence;
 import orl.testing.Tables;
@@ -253,6 +254,13 @@ class DownloaderTest {
         .succeeds();
     assertEquals(
         Set.of("quad_0"), Orl.summary(folder.resolve("out")).getAsJsonObject("videos").keySet());
+    Programs.fonts();
+    String[] figures =
+        folder
+            .resolve("out/figures")
+            .toFile()
+            .list((parent, name) -> name.matches("quad_0-.*\\.(pdf|csv)"));
+    assertEquals(8, figures.length);
   }
 
   @Test

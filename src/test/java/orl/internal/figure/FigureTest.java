@@ -2,12 +2,16 @@ package orl.internal.figure;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -17,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Document;
 import orl.internal.support.BadInputException;
+import orl.internal.tracks.Units;
 import orl.testing.Programs;
 
 /** Axes, and that every kind of file shows the same drawing. */
@@ -50,8 +55,8 @@ class FigureTest {
   void filesClipToTheAreaKeepTextAsTextAndReplaceOnlyTheirOwnKind() throws Exception {
     Programs.fonts();
     String title = "<b>\"R&D\"";
-    FigureFiles.save(halfBlue("earlier"), folder, "a");
-    FigureFiles.save(halfBlue(title), folder, "a");
+    FigureFiles.save(halfBlue("earlier"), folder, "a", true);
+    FigureFiles.save(halfBlue(title), folder, "a", true);
     assertHalfBlue(halfBlue(title), ImageIO.read(folder.resolve("a.png").toFile()));
     Document svg =
         DocumentBuilderFactory.newInstance()
@@ -59,7 +64,29 @@ class FigureTest {
             .parse(folder.resolve("a.svg").toFile());
     assertEquals(title, svg.getDocumentElement().getAttribute("aria-label"));
     Files.writeString(folder.resolve("b.png"), "mine");
-    assertThrows(BadInputException.class, () -> FigureFiles.save(halfBlue(title), folder, "b"));
+    assertThrows(
+        BadInputException.class, () -> FigureFiles.save(halfBlue(title), folder, "b", false));
+  }
+
+  /** Readers mend a wrong table of objects in silence, so its offsets are checked here. */
+  @Test
+  void aPdfIsAColumnWideAndItsTablePointsAtItsObjects() throws IOException {
+    Programs.fonts();
+    Chart chart =
+        Chart.map(
+            Chart.WIDTH,
+            List.of(Series.path("", Pen.series(0), 0, 0, 9, 9)),
+            Optional.of(new BufferedImage(9, 9, BufferedImage.TYPE_INT_RGB)),
+            new Units("px", 1));
+    String pdf = new String(Pdf.of(chart.figure("", ""), 0, ""), StandardCharsets.ISO_8859_1);
+    assertTrue(pdf.contains("/MediaBox [0 0 252.00 "));
+    List<String> lines = pdf.lines().toList();
+    List<String> table =
+        pdf.substring(Integer.parseInt(lines.get(lines.size() - 2))).lines().toList();
+    assertEquals(List.of("xref", "0 6"), table.subList(0, 2));
+    for (int n = 1; n <= 5; n++) {
+      assertTrue(pdf.startsWith(n + " 0 obj", Integer.parseInt(table.get(2 + n).substring(0, 10))));
+    }
   }
 
   @Test

@@ -1,8 +1,10 @@
 package orl.internal.cli.command;
 
 import java.nio.file.Path;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import orl.internal.cli.option.BatchOptions;
 import orl.internal.cli.option.CoverageOption;
 import orl.internal.cli.option.DataParameter;
@@ -13,17 +15,18 @@ import orl.internal.cli.option.OpenData;
 import orl.internal.cli.option.OpenInputs;
 import orl.internal.cli.option.WeightOptions;
 import orl.internal.engine.Engine;
-import orl.internal.figure.EpisodeFigures;
-import orl.internal.figure.Figure;
+import orl.internal.figure.EpisodePlot;
 import orl.internal.figure.FigureFiles;
-import orl.internal.io.Hashes;
+import orl.internal.method.Given;
+import orl.internal.method.Method;
+import orl.internal.method.MethodCatalog;
 import orl.internal.run.MethodRunner;
 import orl.internal.run.RunPlan;
 import orl.internal.run.SingleEpisodeRun;
 import orl.internal.score.EpisodeDetail;
-import orl.internal.score.EpisodeScore;
 import orl.internal.score.RunDescription;
 import orl.internal.score.RunSettings;
+import orl.internal.support.BadInputException;
 import orl.internal.support.StageTimer;
 import orl.internal.support.UnavailableException;
 import picocli.CommandLine.Command;
@@ -32,9 +35,17 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "plot",
-    description = "Draw one track's paths, errors and weights, as SVG and PNG.",
-    footer = {"  orl plot --track 3", "  orl plot sdd --scene hyang_0 --track 17 --out figures"})
+    description = "Draw one track's paths, errors and weights, as SVG, PNG or PDF.",
+    footer = {
+      "  orl plot --track 3",
+      "  orl plot sdd --scene hyang_0 --track 17 --paper --out figures"
+    })
 public final class PlotCommand extends Subcommand {
+  enum Loss {
+    distance,
+    squared
+  }
+
   @Mixin DataParameter data;
 
   @Option(
@@ -56,6 +67,31 @@ public final class PlotCommand extends Subcommand {
       description = "Where the figures go (default: results).")
   Optional<Path> out = Optional.empty();
 
+  @Option(
+      names = "--methods",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Draw only these methods; paper stands for the paper's four (default: all).")
+  List<String> methods = new ArrayList<>();
+
+  @Option(
+      names = "--loss",
+      paramLabel = "NAME",
+      description = "The error to draw: ${COMPLETION-CANDIDATES} (default: distance).")
+  Optional<Loss> loss = Optional.empty();
+
+  @Option(names = "--pdf", description = "Also write each figure as a PDF, 3.5 inches wide.")
+  boolean pdf;
+
+  @Option(names = "--csv", description = "Also write the numbers behind each figure.")
+  boolean csv;
+
+  @Option(
+      names = "--paper",
+      description =
+          "Draw the paper's figures: --methods paper --loss squared --pdf --csv, without titles.")
+  boolean paper;
+
   @Mixin InputOptions input;
   @Mixin WeightOptions weights;
   @Mixin BatchOptions batch;
@@ -70,6 +106,17 @@ public final class PlotCommand extends Subcommand {
             reason -> {
               throw new UnavailableException(reason);
             });
+    List<String> names =
+        (paper && methods.isEmpty() ? List.of("paper") : methods)
+            .stream()
+                .flatMap(
+                    name ->
+                        name.equals("paper")
+                            ? EpisodePlot.PAPER_METHODS.stream()
+                            : Stream.of(MethodCatalog.named(name, Method.class).name()))
+                .toList();
+    boolean squared = loss.map(Loss.squared::equals).orElse(paper);
+    EpisodePlot plot = new EpisodePlot(names, squared, pdf || paper, csv || paper, paper);
     StageTimer timer = new StageTimer();
     int threads = backend.device.threads();
     try (Engine engine = backend.open(terminal());
@@ -89,28 +136,30 @@ public final class PlotCommand extends Subcommand {
               RunSettings.Kept.NONE,
               input.experts.seed,
               input.table.labels);
-      RunPlan plan = new RunPlan(open.get(), settings, false, method -> true, terminal());
-      EpisodeDetail detail;
-      try (MethodRunner methods =
-          new MethodRunner(plan, engine, threads, timer, Optional.empty())) {
-        detail = SingleEpisodeRun.of(plan, methods, track, episode, terminal());
+      RunPlan plan =
+          new RunPlan(
+              open.get(),
+              settings,
+              !names.isEmpty(),
+              method -> names.isEmpty() || names.contains(method.name()),
+              terminal());
+      for (String name : names) {
+        if (plan.methods().stream().noneMatch(method -> method.name().equals(name))) {
+          throw new BadInputException(
+              name
+                  + (name.equals(Given.NAME)
+                      ? " needs rolling forecasts: give them with --experts"
+                      : " needs offline paths: give them with --experts, or leave out --no-model"
+                          + " and --no-pretrained"));
+        }
       }
-      EpisodeScore.Id id = detail.score().id();
-      String stem = fileName(id.scene()) + "-" + fileName(id.track()) + "-" + id.episode();
-      Path folder = out.orElseGet(() -> DefaultFolders.results(terminal()));
+      EpisodeDetail detail;
+      try (MethodRunner runner = new MethodRunner(plan, engine, threads, timer, Optional.empty())) {
+        detail = SingleEpisodeRun.of(plan, runner, track, episode, terminal());
+      }
       RunDescription run = plan.describe(engine.name(), backend.precision.name(), "");
-      Map<String, Figure> figures = new EpisodeFigures(detail, run, run.mainMethods()).all();
-      figures.keySet().forEach(name -> FigureFiles.claim(folder, stem + "-" + name));
-      figures.forEach(
-          (name, figure) ->
-              FigureFiles.save(figure, folder, stem + "-" + name)
-                  .forEach(path -> terminal().print(path.toString())));
+      Path folder = out.orElseGet(() -> DefaultFolders.results(terminal()));
+      plot.save(detail, run, folder).forEach(path -> terminal().print(path.toString()));
     }
-  }
-
-  /** Names come from the data. They must not steer the path, and two must not become one. */
-  private static String fileName(String name) {
-    String plain = name.substring(0, Math.min(30, name.length())).replaceAll("[^A-Za-z0-9_]", "_");
-    return plain.equals(name) ? name : plain + "." + Hashes.sha256(name).substring(0, 6);
   }
 }

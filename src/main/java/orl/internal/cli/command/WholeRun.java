@@ -64,7 +64,7 @@ final class WholeRun {
   @Mixin EngineOptions backend;
 
   /** {@code data} is asked for once all that can be checked without it has been. */
-  void run(Supplier<List<Path>> data, Terminal terminal) {
+  Optional<Results> run(Supplier<List<Path>> data, Terminal terminal) {
     StageTimer timer = new StageTimer();
     timer.add("start", (double) ManagementFactory.getRuntimeMXBean().getUptime() / 1000);
     StateFiles state = check();
@@ -98,6 +98,7 @@ final class WholeRun {
         results.ifPresentOrElse(
             done -> announce(done, folder.path(), terminal),
             () -> terminal.note("this shard has nothing to score; merge still needs its folder"));
+        return results;
       }
     }
   }

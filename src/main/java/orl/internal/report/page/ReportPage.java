@@ -110,7 +110,7 @@ public final class ReportPage {
                   EpisodeFigures walk = new EpisodeFigures(entry.getValue(), run, drawn);
                   return Stream.of(
                       walk.paths(
-                          entry.getKey(), photos.get(entry.getValue().photo()), method -> true),
+                          entry.getKey(), photos.get(entry.getValue().photo()), method -> true, 1),
                       walk.errors());
                 })
             .toList();
