@@ -22,6 +22,11 @@ public enum Protocol {
   public static final int PREDICTED = 12;
   private static final int OBSERVED = 8;
 
+  /** How many samples a model is shown. */
+  int observed() {
+    return this == ETH_UCY ? OBSERVED : OBSERVED + 1;
+  }
+
   /** The windows that can be forecast, whether or not their future is in the data. */
   public List<Window> windows(Video video) {
     return this == ETH_UCY ? everyTwenty(video) : primaries(video);

@@ -6,11 +6,11 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import orl.internal.experts.ExpertPaths;
 import orl.internal.experts.TrajnetWriter;
 import orl.internal.method.Method;
 import orl.internal.tracks.TrajnetScene;
@@ -31,23 +31,24 @@ public final class Submission {
       throws IOException {
     Video video = data.videos().get(0);
     List<Window> windows = Protocol.TRAJNETPP.windows(video);
-    Map<Window, ExpertPaths> forecasts = new HashMap<>();
-    forecaster.forecast(video, windows, method, forecasts::put);
+    Map<Window, WindowForecast> forecasts = new HashMap<>();
+    forecaster.forecast(video, windows, method, 0, forecasts::put);
     Writer out = new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
     // The evaluator pairs the scenes by their order.
     for (Window window : windows) {
       TrajnetScene scene = window.scene().orElseThrow();
       Walk walk = video.walks().get(window.walk());
       out.write(TrajnetWriter.scene(scene, data.stepsPerSecond()));
-      ExpertPaths paths = forecasts.get(window);
-      for (int i = 0; paths != null && i < paths.experts(); i++) {
+      WindowForecast paths = forecasts.get(window);
+      for (int i = 0; paths != null && i < paths.futures().length; i++) {
         for (int step = 1; step <= Protocol.PREDICTED; step++) {
           out.write(
               TrajnetWriter.prediction(
                   data.units(),
                   walk.frame(window.made() + step),
                   walk.track(),
-                  paths.at(step)[i],
+                  Arrays.copyOfRange(
+                      paths.futures()[i], (step - 1) * walk.dimension(), step * walk.dimension()),
                   i,
                   scene.id()));
         }

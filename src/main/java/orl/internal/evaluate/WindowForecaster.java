@@ -1,7 +1,5 @@
 package orl.internal.evaluate;
 
-import java.nio.charset.Charset;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -21,10 +19,8 @@ import orl.internal.engine.cpu.CpuEngine;
 import orl.internal.experts.Episode;
 import orl.internal.experts.ExpertFile;
 import orl.internal.experts.ExpertPaths;
-import orl.internal.experts.ExpertRows;
 import orl.internal.experts.ModelZoom;
 import orl.internal.experts.PathModel;
-import orl.internal.io.Spool;
 import orl.internal.live.LiveScene;
 import orl.internal.live.Pipeline;
 import orl.internal.live.ScaleHistory;
@@ -43,8 +39,6 @@ import orl.internal.run.ExpertChoice;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
 import orl.internal.support.Workers;
-import orl.internal.text.Layout;
-import orl.internal.text.Lines;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.input.Dataset;
 
@@ -60,7 +54,7 @@ public final class WindowForecaster implements AutoCloseable {
   private final ScaleHistory scales;
   private final int threads;
 
-  /** The user's forecasts must be rolling ones; {@link #read} makes them so. */
+  /** The user's forecasts must be rolling ones; {@link Predictions} makes them so. */
   public WindowForecaster(Dataset data, ExpertChoice choice, int threads, Consumer<String> notes) {
     this.data = data;
     this.choice = choice;
@@ -69,32 +63,20 @@ public final class WindowForecaster implements AutoCloseable {
     scales = new ScaleHistory(data, notes);
   }
 
-  /** Reads an experts file of any kind as forecasts of windows. */
-  public static ExpertFile read(Path file, Optional<Charset> encoding, Dataset data, Spool spool) {
-    Video first = data.videos().get(0);
-
-    if (!first.queries().isEmpty() && !file.toString().endsWith(".npz")) {
-      try (Lines lines = Lines.open(file, encoding)) {
-        if (Layout.isJson(lines)) {
-          return ExpertRows.ofPrimaries(lines, first, STEPS, spool);
-        }
-      }
-    }
-    return ExpertFile.read(file, encoding, data.units().scale(), spool).asRolling(data, STEPS);
-  }
-
   /**
-   * Gives {@code sink} each window that has a forecast, with its paths from where it was made.
+   * Gives {@code sink} each window that has a forecast, with that forecast.
    *
    * @param method empty for the experts' paths
+   * @param futures how many to ask a live method for; may be 0
    */
   public void forecast(
       Video video,
       List<Window> windows,
       Optional<Method> method,
-      BiConsumer<Window, ExpertPaths> sink) {
+      int futures,
+      BiConsumer<Window, WindowForecast> sink) {
     if (method.isPresent() && !(method.get() instanceof EpisodeMethod)) {
-      live(video, windows, (LiveMethod) method.get(), sink);
+      live(video, windows, (LiveMethod) method.get(), futures, sink);
       return;
     }
     for (int from = 0; from < windows.size(); from += CHUNK) {
@@ -103,13 +85,20 @@ public final class WindowForecaster implements AutoCloseable {
           method.filter(m -> m.needs() == Method.Needs.NOTHING).isPresent()
               ? zeroPaths(chunk)
               : expertPaths(video, chunk);
-      method.map(m -> byEngine(video, paths, (EpisodeMethod) m)).orElse(paths).forEach(sink);
+      method
+          .map(m -> byEngine(video, paths, (EpisodeMethod) m))
+          .orElse(paths)
+          .forEach((window, own) -> sink.accept(window, WindowForecast.of(own, STEPS)));
     }
   }
 
   /** One pass through the scene, which learns from all that came before each window's forecast. */
   private void live(
-      Video video, List<Window> windows, LiveMethod method, BiConsumer<Window, ExpertPaths> sink) {
+      Video video,
+      List<Window> windows,
+      LiveMethod method,
+      int futures,
+      BiConsumer<Window, WindowForecast> sink) {
     if (method.needs() == Method.Needs.ROLLING_FORECASTS && choice.user().isEmpty()) {
       throw new BadInputException(method.name() + " needs --experts");
     }
@@ -120,7 +109,7 @@ public final class WindowForecaster implements AutoCloseable {
             video.conventions().frameStep(),
             0,
             LiveSettings.COVERAGE,
-            Outputs.WHOLE_PATH);
+            new Outputs(true, futures, false));
     Map<List<Integer>, List<Window>> due =
         windows.stream()
             .collect(Collectors.groupingBy(window -> List.of(window.walk(), window.made())));
@@ -145,10 +134,7 @@ public final class WindowForecaster implements AutoCloseable {
             @Override
             public void take(int walk, int sample, Prediction prediction) {
               due.get(List.of(walk, sample))
-                  .forEach(
-                      window ->
-                          sink.accept(
-                              window, onePath(origin(video, window), prediction::coordinate)));
+                  .forEach(window -> sink.accept(window, WindowForecast.of(prediction)));
             }
           });
     }

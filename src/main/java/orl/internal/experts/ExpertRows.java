@@ -227,7 +227,8 @@ public final class ExpertRows {
                 dimension,
                 grid.firstLine,
                 kept,
-                from));
+                from,
+                grid.skipped));
         from += grid.knots.length;
       }
     }
@@ -244,6 +245,7 @@ public final class ExpertRows {
     final List<Integer> experts;
     final double[] knots;
     final long[] lineOf;
+    final BitSet skipped = new BitSet(0);
     long spacing;
 
     /** {@code own} are the places in {@code rows} of its rows. */
@@ -290,6 +292,7 @@ public final class ExpertRows {
       }
       for (int cell = 0; cell < lineOf.length; cell++) {
         if (rolling) {
+          skipped.set(cell, lineOf[cell] == 0);
           fillBefore(cell);
         } else if (lineOf[cell] == 0) {
           throw missing(cell);

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** One NumPy array of numbers or strings, read in order. Pickled objects are never read. */
-final class Npy {
+public final class Npy {
   private static final String MAGIC = "\u0093NUMPY";
   private static final int MOST_HEADER_BYTES = 10_000;
   private static final Pattern TYPE =
@@ -61,7 +61,7 @@ final class Npy {
     itemBytes = Integer.parseInt(type.group(2).substring(1)) * (kind == 'U' ? 4 : 1);
   }
 
-  List<Integer> shape() {
+  public List<Integer> shape() {
     return shape;
   }
 
@@ -70,7 +70,7 @@ final class Npy {
   }
 
   /** The next {@code count} items. */
-  double[] numbers(int count) throws IOException {
+  public double[] numbers(int count) throws IOException {
     if (isText()) {
       throw new IOException("it must hold numbers, not strings");
     }
@@ -96,7 +96,7 @@ final class Npy {
     return kind == 'u' ? value & (-1L >>> (Long.SIZE - Byte.SIZE * itemBytes)) : value;
   }
 
-  long whole() throws IOException {
+  public long whole() throws IOException {
     double value = numbers(1)[0];
     if (!(Math.abs(value) <= 1e15) || value != Math.rint(value)) {
       throw new IOException("it holds " + value + ", which is not a whole number within 1e15");
@@ -105,7 +105,7 @@ final class Npy {
   }
 
   /** The next item, a string or a whole number, as a name. */
-  String name() throws IOException {
+  public String name() throws IOException {
     if (!isText()) {
       return Long.toString(whole());
     }

@@ -1,6 +1,7 @@
 package orl.internal.experts;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import orl.internal.io.Spool;
 
 /**
@@ -12,6 +13,8 @@ import orl.internal.io.Spool;
  * @param spacing frames between knots; 0 for the data's frame step
  * @param place its line in a table, or the negative of one plus its index in an array
  * @param from where its numbers start in {@code numbers}
+ * @param skipped the points, numbered as a coordinate's are, that the file left out; nobody may
+ *     change it
  */
 public record StoredPaths(
     String scene,
@@ -24,7 +27,8 @@ public record StoredPaths(
     int dimension,
     long place,
     Spool.Kept numbers,
-    int from) {
+    int from,
+    BitSet skipped) {
 
   /** An episode. Its knots, {@code [coordinate][...]}, are multiplied by {@code scale}. */
   public static StoredPaths episode(
@@ -50,13 +54,35 @@ public record StoredPaths(
         knots.length,
         place,
         spool.keep(numbers),
-        0);
+        0,
+        new BitSet());
   }
 
   /** The same paths, as those of another scene or made at another frame. */
   StoredPaths as(String otherScene, long made) {
     return new StoredPaths(
-        otherScene, track, made, frame, spacing, experts, knots, dimension, place, numbers, from);
+        otherScene,
+        track,
+        made,
+        frame,
+        spacing,
+        experts,
+        knots,
+        dimension,
+        place,
+        numbers,
+        from,
+        skipped);
+  }
+
+  /** Whether the file itself has this expert's position at this frame, with no interpolation. */
+  public boolean has(int expert, long at, long frameStep) {
+    long step = spacing == 0 ? frameStep : spacing;
+    long knot = (at - frame) / step;
+    return at >= frame
+        && (at - frame) % step == 0
+        && knot < knots
+        && !skipped.get((int) knot * experts + expert);
   }
 
   /** Its place in the file, for messages. */

@@ -2,6 +2,7 @@ package orl.internal.figure;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import orl.internal.score.Comparison;
+import orl.internal.score.CoverageGroups;
 import orl.internal.score.ErrorOverTime;
 import orl.internal.score.ErrorTally;
 import orl.internal.score.Estimate;
@@ -31,6 +33,8 @@ public record RunFigures(Results results, List<MethodInfo> methods) {
 
   /** A method that is this many times worse than the lead method runs off the bar chart. */
   private static final double LONGEST_BAR = 3;
+
+  private static final int ENOUGH_FOR_COVERAGE = 1000;
 
   private RunDescription run() {
     return results.run();
@@ -179,6 +183,40 @@ public record RunFigures(Results results, List<MethodInfo> methods) {
               .figure("Coverage against its target", coverageCaption));
     }
     return figures;
+  }
+
+  /** A dot for each group's coverage; empty if there are no groups. */
+  public Optional<Figure> coverageByGroup() {
+    List<CoverageGroups.Group> groups = new ArrayList<>(results.tally().coverage().groups(run()));
+    if (groups.isEmpty()) {
+      return Optional.empty();
+    }
+    Collections.reverse(groups);
+    double asked = 100 * run().settings().coverage();
+    double least =
+        groups.stream().mapToDouble(group -> 100 * group.errors().coverage()).min().orElseThrow();
+    Axis x = Axis.between("within the radius (%)", Math.min(asked - 10, least - 3), 102);
+    Chart chart =
+        new Chart(
+            Chart.WIDTH,
+            x,
+            Axis.categories(
+                "", groups.stream().map(CoverageGroups.Group::name).toList(), Integer.MAX_VALUE),
+            width -> 20 * groups.size());
+    chart.add(List.of(Series.path("", Pen.series(1), asked, -1, asked, groups.size())));
+    for (int i = 0; i < groups.size(); i++) {
+      ErrorTally errors = groups.get(i).errors();
+      chart.dot(
+          100 * errors.coverage(),
+          i,
+          4,
+          Pen.line(Pen.series(0).colour(), errors.count() > ENOUGH_FOR_COVERAGE ? 0 : 1.2));
+    }
+    return Optional.of(
+        chart.figure(
+            "Coverage by group",
+            "By the track's age, by its speed over the last second, and after a gap. The line is"
+                + " the target. A hollow dot has at most 1,000 forecasts."));
   }
 
   /** Runs of bins that each hold enough steps to be worth a point. */

@@ -38,7 +38,7 @@ public record Captions(Results results) {
     Comparison comparison = results.headline();
     String sentence =
         (run().data().simulated() ? "On SIMULATED data, " : "")
-            + run().lead()
+            + run().methods().get(0).label()
             + " is off by "
             + length(comparison.rows().get(0).ade().value())
             + " on average, "

@@ -18,6 +18,7 @@ import orl.internal.io.Versions;
 import orl.internal.method.Orl;
 import orl.internal.method.paper.OrlSettings;
 import orl.internal.score.Comparison;
+import orl.internal.score.CoverageGroups;
 import orl.internal.score.EpisodeScore;
 import orl.internal.score.ErrorOverTime;
 import orl.internal.score.ErrorTally;
@@ -81,6 +82,7 @@ public final class SummaryJson {
     summary.add(
         "error_at_site",
         binned(overTime.atSite(), bin -> ErrorOverTime.secondsAtSite(bin, run), run));
+    summary.add("coverage_by_group", coverage(results));
     summary.add("inputs", Json.GSON.toJsonTree(run.data().inputs()));
     summary.add("experts", run.models().experts());
     summary.addProperty("motion_head_sha256", run.models().motionHead());
@@ -171,6 +173,22 @@ public final class SummaryJson {
     json.addProperty("steps_per_second", run.stepsPerSecond());
     json.add("labels", Json.GSON.toJsonTree(run.settings().labels()));
     return json;
+  }
+
+  private static JsonArray coverage(Results results) {
+    Units units = results.run().units();
+    JsonArray groups = new JsonArray();
+    for (CoverageGroups.Group group : results.tally().coverage().groups(results.run())) {
+      JsonObject json = new JsonObject();
+      json.addProperty("by", group.by());
+      json.addProperty("group", group.name());
+      json.addProperty("scored_steps", (long) group.errors().count());
+      json.addProperty("coverage", group.errors().coverage());
+      json.addProperty("mean_radius", units.length(group.errors().meanRadius()));
+      json.addProperty("ade", units.length(group.errors().mean()));
+      groups.add(json);
+    }
+    return groups;
   }
 
   private static JsonObject regret(Results results) {

@@ -58,6 +58,8 @@ public final class TextTable {
               Decimals.error(row.mse().value())));
     }
     captions.tooFew(comparison).ifPresent(lines::add);
-    lines.add(captions.coverage(comparison));
+    if (comparison.rows().get(0).method().radius()) {
+      lines.add(captions.coverage(comparison));
+    }
   }
 }

@@ -20,6 +20,7 @@ import orl.internal.method.Orl;
 import orl.internal.method.OrlPlus;
 import orl.internal.method.paper.BestFixed;
 import orl.internal.report.ForecastWriter;
+import orl.internal.score.CoverageGroups;
 import orl.internal.score.EpisodeDetail;
 import orl.internal.score.EpisodeScore;
 import orl.internal.score.ErrorOverTime;
@@ -110,8 +111,10 @@ final class BatchScorer {
                             ? BestFixed.loss(items.get(i).problem(), run.settings().orl())
                             : 0));
     ErrorOverTime overTime = ErrorOverTime.empty(run);
+    CoverageGroups coverage = CoverageGroups.empty();
     long first = RunPlan.firstFrame(video);
     for (int i = 0; i < items.size(); i++) {
+      coverage.add(items.get(i).episode(), solved.forecasts().get(i), run);
       overTime.add(
           solved.forecasts().get(i),
           (double) (items.get(i).episode().frame(0) - first) / video.conventions().fps(),
@@ -121,7 +124,8 @@ final class BatchScorer {
         scores,
         overTime,
         solved.ready().items().size() - items.size(),
-        scoredWalks(solved.ready().batch()));
+        scoredWalks(solved.ready().batch()),
+        coverage);
   }
 
   /**

@@ -17,7 +17,6 @@ import java.util.stream.Stream;
 import orl.internal.experts.Episode;
 import orl.internal.method.EpisodeForecast;
 import orl.internal.method.Kalman;
-import orl.internal.method.OrlPlus;
 import orl.internal.score.EpisodeDetail;
 import orl.internal.score.ErrorTally;
 import orl.internal.score.Forecasts;
@@ -48,7 +47,10 @@ final class SceneDigester {
   private final List<Episode> episodes;
   private final Function<Episode, Forecasts> forecasts;
 
-  /** {@code forecasts} has those of orl-plus and of kalman. */
+  /**
+   * {@code forecasts} has those of the methods that pass through the scene, of which the first is
+   * shown.
+   */
   SceneDigester(RunPlan plan, Video video, Function<Episode, Forecasts> forecasts) {
     this.plan = plan;
     this.video = video;
@@ -94,8 +96,8 @@ final class SceneDigester {
     int stride = (int) Math.max(1, Math.round(SHOT_SECONDS * video.conventions().stepsPerSecond()));
     for (Episode episode : episodes) {
       Forecasts all = forecasts.apply(episode);
-      EpisodeForecast learned = all.byMethod().get(OrlPlus.NAME);
-      double[][] plain = all.byMethod().get(Kalman.NAME).positions();
+      EpisodeForecast learned = all.first();
+      double[][] plain = all.byMethod().getOrDefault(Kalman.NAME, learned).positions();
       for (int i = 0; i < all.scored().length; i += stride) {
         int made = all.scored()[i];
         double x = all.truth()[0][made];
@@ -145,7 +147,7 @@ final class SceneDigester {
     for (Episode episode : episodes) {
       if (episode.frame(episode.steps()) > first && episode.frame(0) < first + frames * count) {
         Forecasts all = forecasts.apply(episode);
-        EpisodeForecast lead = all.byMethod().get(OrlPlus.NAME);
+        EpisodeForecast lead = all.first();
         long last = -1;
         for (int made : all.scored()) {
           long shot = Math.floorDiv(episode.frame(made) - first, frames);
@@ -159,7 +161,7 @@ final class SceneDigester {
                       all.truth()[1][made],
                       lead.positions()[0][made],
                       lead.positions()[1][made],
-                      lead.radii()[made],
+                      lead.radii().length == 0 ? 0 : lead.radii()[made],
                       all.truth()[0][made + all.horizon()],
                       all.truth()[1][made + all.horizon()]
                     });

@@ -64,7 +64,7 @@ public record Comparison(
               Estimate.of(whole, drawn, s -> units.area(s[count + m])),
               own.coverage(),
               units.length(own.meanRadius())));
-      IntStream.range(m + 1, method.role() == Method.Role.CONTENDER ? count : 0)
+      IntStream.range(m + 1, m == 0 || method.role() == Method.Role.CONTENDER ? count : 0)
           .filter(b -> m == 0 || methods.get(b).role() != Method.Role.ABLATION)
           .forEach(
               b ->

@@ -58,12 +58,8 @@ public record ErrorOverTime(
   }
 
   public void add(ErrorOverTime other) {
-    other.inEpisode.forEach((method, bins) -> add(bins, inEpisode.get(method)));
-    other.atSite.forEach((method, bins) -> add(bins, atSite.get(method)));
-  }
-
-  private static void add(List<ErrorTally> from, List<ErrorTally> to) {
-    IntStream.range(0, from.size()).forEach(bin -> to.get(bin).add(from.get(bin)));
+    other.inEpisode.forEach((method, bins) -> ErrorTally.addEach(bins, inEpisode.get(method)));
+    other.atSite.forEach((method, bins) -> ErrorTally.addEach(bins, atSite.get(method)));
   }
 
   /** The numbers of the bins that hold a forecast. They are the same for every method. */

@@ -1,5 +1,7 @@
 package orl.internal.score;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Running sums of forecast errors, in pixels. Shards store its fields by name. */
@@ -32,6 +34,11 @@ public final class ErrorTally {
     covered += other.covered;
     radius += other.radius;
     return this;
+  }
+
+  /** Adds each of {@code from} to the tally at its place in {@code to}. */
+  static void addEach(List<ErrorTally> from, List<ErrorTally> to) {
+    IntStream.range(0, from.size()).forEach(i -> to.get(i).add(from.get(i)));
   }
 
   public static ErrorTally sum(Stream<ErrorTally> parts) {

@@ -12,7 +12,7 @@ import orl.internal.support.Decimals;
 public record Estimate(double value, List<Double> interval) {
 
   /** {@code statistic} of the whole sample, and the percentiles of it over the resamples. */
-  static <T> Estimate of(T whole, List<T> resamples, ToDoubleFunction<T> statistic) {
+  public static <T> Estimate of(T whole, List<T> resamples, ToDoubleFunction<T> statistic) {
     double[] sorted = resamples.stream().mapToDouble(statistic).sorted().toArray();
     int tail = sorted.length / 40;
     return new Estimate(

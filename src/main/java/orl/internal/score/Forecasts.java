@@ -17,6 +17,11 @@ public record Forecasts(
     return truth[0].length;
   }
 
+  /** Those of the first method. */
+  public EpisodeForecast first() {
+    return byMethod.values().iterator().next();
+  }
+
   /** The distance from the truth of the forecast that was made at step {@code made}. */
   public double error(EpisodeForecast forecast, int made) {
     double sum = 0;

@@ -62,9 +62,11 @@ public record RunDescription(
     return methods.stream().anyMatch(info -> info.name().equals(method));
   }
 
-  /** The methods without the ablations. */
+  /** The lead method, and the others without the ablations. */
   public List<MethodInfo> mainMethods() {
-    return methods.stream().filter(method -> method.role() != Method.Role.ABLATION).toList();
+    return methods.stream()
+        .filter(method -> method.role() != Method.Role.ABLATION || method.name().equals(lead()))
+        .toList();
   }
 
   /** Equal for runs whose batches can stand in for each other, wherever their files lie. */

@@ -94,6 +94,7 @@ class ProtocolTest {
                 "--protocol",
                 "eth-ucy",
                 "--json",
+                "--allow-missing",
                 "--experts",
                 Files.writeString(folder.resolve("e.csv"), rows),
                 method.isEmpty() ? List.of() : List.of("--method", method))
@@ -154,6 +155,30 @@ class ProtocolTest {
   }
 
   @Test
+  void trajnetHasColIOnlyWhereTheFilePredictsTheNeighbours() throws IOException {
+    StringBuilder rows = new StringBuilder();
+    String row =
+        "{\"track\": {\"f\": %d, \"p\": %d, \"x\": %s, \"y\": %s, \"prediction_number\": 0,"
+            + " \"scene_id\": %d}}\n";
+    Path file = folder.resolve("p.ndjson");
+    List<String> command =
+        Orl.words(
+            "evaluate", trajnetFile(23), "--protocol", "trajnetpp", "--experts", file, "--json");
+    for (int person = 1; person <= 2; person++) {
+      for (int scene = 0; scene < 2; scene++) {
+        for (int t = 9 + 2 * scene; t <= 20 + 2 * scene; t++) {
+          rows.append(
+              Decimals.format(
+                  row, 10 * t, person, t / 2.0, person == 1 ? 0 : 0.1 + scene, 7 - scene));
+        }
+      }
+      Files.writeString(file, rows);
+      assertEquals(person == 2, Orl.run(command).json().has("col_i"));
+    }
+    assertEquals(0.5, Orl.run(command).json().get("col_i").getAsDouble());
+  }
+
+  @Test
   void forecastWritesEachScenesLastTwelveFramesUnderItsIdEvenWithTheFutureHidden()
       throws IOException {
     Path out = folder.resolve("predictions.ndjson");
@@ -211,6 +236,14 @@ class ProtocolTest {
   })
   void constantVelocityHasItsPublishedScores(String files, int windows, double ade, double fde) {
     assertScores(ethUcy(files, "--method", "constant-velocity"), windows, ade, fde, 5e-4);
+  }
+
+  @UsesSharedData
+  @Test
+  void ethHasItsPublishedNumberOfWindowsWithSomebodyElseInThem() {
+    assertEquals(
+        181,
+        ethUcy("biwi_eth", "--method", "kalman", "--drop-lone-windows").get("windows").getAsInt());
   }
 
   @UsesSharedData

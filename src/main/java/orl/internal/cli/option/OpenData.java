@@ -3,9 +3,11 @@ package orl.internal.cli.option;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import orl.internal.campus.Campus;
+import orl.internal.evaluate.Predictions;
 import orl.internal.evaluate.WindowForecaster;
 import orl.internal.experts.ExpertCache;
 import orl.internal.experts.ExpertFile;
@@ -37,6 +39,20 @@ public final class OpenData implements AutoCloseable {
       WeightOptions weights,
       int threads,
       Progress progress) {
+    this(paths, options, read, weights, threads, progress, (files, spool) -> files.get());
+  }
+
+  /**
+   * {@code source} gives the tracks. It is handed the usual reading of the files, and the spool.
+   */
+  public OpenData(
+      List<Path> paths,
+      InputOptions options,
+      ReadOptions read,
+      WeightOptions weights,
+      int threads,
+      Progress progress,
+      BiFunction<Supplier<Dataset>, Spool, Dataset> source) {
     this.options = options;
     this.weights = weights;
     this.read = read;
@@ -49,8 +65,8 @@ public final class OpenData implements AutoCloseable {
     }
     campus = paths.isEmpty() ? Optional.of(new Campus()) : Optional.empty();
     try {
-      Dataset found =
-          Dataset.read(campus.map(c -> List.of(c.folder())).orElse(paths), read, spool, threads);
+      List<Path> files = campus.map(c -> List.of(c.folder())).orElse(paths);
+      Dataset found = source.apply(() -> Dataset.read(files, read, spool, threads), spool);
       options.scenes.check(found);
       data = options.blind ? found.withoutPictures() : found;
     } catch (RuntimeException e) {
@@ -66,6 +82,10 @@ public final class OpenData implements AutoCloseable {
     return data;
   }
 
+  public Spool spool() {
+    return spool;
+  }
+
   public boolean isSimulated() {
     return campus.isPresent();
   }
@@ -78,7 +98,12 @@ public final class OpenData implements AutoCloseable {
   /** The experts for whole episodes. */
   public ExpertChoice choice(DeviceOptions device) {
     ExpertChoice choice =
-        choice(device, file -> ExpertFile.read(file, read.encoding(), data.units().scale(), spool));
+        choice(
+            device,
+            options.experts.file.map(
+                file ->
+                    ExpertFile.read(file, read.encoding(), data.units().scale(), spool)
+                        .matchedTo(data)));
     long blind =
         data.videos().stream().filter(video -> video.pictures().equals(SceneFiles.NONE)).count();
     if (choice.model().isPresent() && blind > 0 && !options.blind) {
@@ -95,15 +120,17 @@ public final class OpenData implements AutoCloseable {
 
   /** The forecaster of a benchmark's windows; close it. */
   public WindowForecaster windows(DeviceOptions device) {
-    return new WindowForecaster(
-        data,
-        choice(device, file -> WindowForecaster.read(file, read.encoding(), data, spool)),
-        device.threads(),
-        progress::note);
+    return windows(
+        device,
+        options.experts.file.map(file -> Predictions.read(file, read.encoding(), data, spool)));
   }
 
-  private ExpertChoice choice(DeviceOptions device, Function<Path, ExpertFile> reader) {
-    Optional<ExpertFile> user = options.experts.file.map(reader).map(file -> file.matchedTo(data));
+  public WindowForecaster windows(DeviceOptions device, Optional<Predictions> predictions) {
+    return new WindowForecaster(
+        data, choice(device, predictions.map(Predictions::file)), device.threads(), progress::note);
+  }
+
+  private ExpertChoice choice(DeviceOptions device, Optional<ExpertFile> user) {
     Optional<ExpertCache> cache =
         options.cacheFolder().map(folder -> new ExpertCache(folder, progress::note));
     return new ExpertChoice(

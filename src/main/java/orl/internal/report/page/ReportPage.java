@@ -62,7 +62,9 @@ public final class ReportPage {
     Comparison headline = results.headline();
     regret = captions.regret();
     List<MethodInfo> drawn =
-        Stream.of(run.lead(), Kalman.NAME, Given.NAME, Orl.NAME, "constant-velocity")
+        Stream.concat(
+                Stream.of(run.lead(), Kalman.NAME, Given.NAME, Orl.NAME, "constant-velocity"),
+                run.mainMethods().stream().map(MethodInfo::name))
             .distinct()
             .flatMap(name -> run.methods().stream().filter(method -> method.name().equals(name)))
             .limit(MOST_DRAWN)
@@ -102,6 +104,7 @@ public final class ReportPage {
     scene = digest.map(d -> new SceneFigures(d, photos.get(d.photo()), run.units()));
     digest.flatMap(figures::byHorizon).ifPresent(charts::add);
     charts.addAll(figures.atSite(captions.coverage(results.overall())));
+    figures.coverageByGroup().ifPresent(charts::add);
     inEpisode = regret.map(text -> figures.inEpisode());
     walks =
         List.copyOf(details.entrySet()).parallelStream()

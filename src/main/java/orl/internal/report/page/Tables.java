@@ -10,9 +10,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import orl.internal.report.Captions;
 import orl.internal.score.Comparison;
+import orl.internal.score.CoverageGroups;
 import orl.internal.score.DataDescription;
 import orl.internal.score.EpisodeDetail;
 import orl.internal.score.EpisodeScore;
+import orl.internal.score.ErrorTally;
 import orl.internal.score.Estimate;
 import orl.internal.score.MethodInfo;
 import orl.internal.score.Results;
@@ -61,24 +63,51 @@ record Tables(Results results) {
                       .map(row -> cells(row.method().label(), row.ade(), row.mse()))
                       .toList(),
                   false));
-          tables.add(
-              new Table(
-                  title + ": paired differences in ADE",
-                  "Negative where the first method is better.",
-                  List.of(
-                      "methods", "difference" + unit(), "interval", "difference (%)", "interval"),
-                  comparison.differences().stream()
-                      .map(
-                          d ->
-                              cells(
-                                  d.method().label() + " − " + d.baseline().label(),
-                                  d.ade(),
-                                  d.percent()))
-                      .toList(),
-                  false));
+          if (!comparison.differences().isEmpty()) {
+            tables.add(
+                new Table(
+                    title + ": paired differences in ADE",
+                    "Negative where the first method is better.",
+                    List.of(
+                        "methods", "difference" + unit(), "interval", "difference (%)", "interval"),
+                    comparison.differences().stream()
+                        .map(
+                            d ->
+                                cells(
+                                    d.method().label() + " − " + d.baseline().label(),
+                                    d.ade(),
+                                    d.percent()))
+                        .toList(),
+                    false));
+          }
         });
+    List<CoverageGroups.Group> covered = results.tally().coverage().groups(run());
+    if (!covered.isEmpty()) {
+      tables.add(
+          new Table(
+              "Coverage of " + run().lead() + " by group",
+              "",
+              List.of(
+                  "group",
+                  "forecasts",
+                  "within the radius (%)",
+                  "mean radius" + unit(),
+                  "ADE" + unit()),
+              covered.stream().map(this::cells).toList(),
+              false));
+    }
     tables.add(byScene());
     return tables;
+  }
+
+  private List<String> cells(CoverageGroups.Group group) {
+    ErrorTally errors = group.errors();
+    return List.of(
+        group.name(),
+        Decimals.format("%,.0f", errors.count()),
+        Decimals.format("%.1f", 100 * errors.coverage()),
+        Decimals.error(run().units().length(errors.meanRadius())),
+        Decimals.error(run().units().length(errors.mean())));
   }
 
   private static List<String> cells(String name, Estimate first, Estimate second) {
