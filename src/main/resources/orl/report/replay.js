@@ -10,6 +10,7 @@ addEventListener("afterprint", () => folded.splice(0).forEach(part => { part.ope
 const replay = document.getElementById("replay");
 if (replay) {
   const shots = JSON.parse(replay.dataset.shots);
+  const futures = JSON.parse(replay.dataset.futures || "[]");
   const area = replay.querySelector("svg svg");
   const stage = area.appendChild(document.createElementNS(area.namespaceURI, "g"));
   const button = replay.querySelector("button");
@@ -23,7 +24,8 @@ if (replay) {
   };
   const draw = () => {
     const numbers = shots[slider.value];
-    const shapes = [];
+    const shapes = (futures[slider.value] || []).map(([opacity, width, ...points]) =>
+      shape("polyline", {opacity, "stroke-width": width, points: points.join(" ")}));
     for (let at = 0; at < numbers.length; at += 7) {
       const [x, y, toX, toY, radius, trueX, trueY] = numbers.slice(at, at + 7);
       shapes.push(

@@ -91,6 +91,12 @@ public final class ProtocolEvaluation {
                 method.name(), Decimals.count(benchmark.size() - (long) defined, "window")));
       }
     }
+    if (rows.size() > USUAL_SCENES.size()
+        && USUAL_SCENES.stream().allMatch(usual -> rows.containsKey(usual.getKey()))) {
+      this.notes.add(
+          "Papers average eth, hotel, univ, zara1 and zara2 only; name their six files for that"
+              + " mean.");
+    }
     this.notes.add(benchmark.rule());
     after.caveat().ifPresent(this.notes::add);
   }

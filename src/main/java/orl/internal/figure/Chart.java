@@ -78,12 +78,17 @@ final class Chart {
     frame.add(new Figure.Text(y.label(), 13, area.getCenterY(), 0.5, Pen.BLACK, false, true));
   }
 
-  /** Lines over an x axis that starts at 0. {@code yAxis} is given all their y values. */
+  /**
+   * Lines over an x axis that starts at 0. Few points are marked, except on a grey line. {@code
+   * yAxis} is given all their y values.
+   */
   static Chart lines(String xLabel, Function<DoubleStream, Axis> yAxis, List<Series> lines) {
     Axis x = Axis.linear(xLabel, 0, lines.stream().flatMapToDouble(s -> Arrays.stream(s.x())));
     Axis y = yAxis.apply(lines.stream().flatMapToDouble(s -> Arrays.stream(s.y())));
     Chart chart = new Chart(WIDTH, x, y, width -> 200).add(lines);
-    lines.stream().filter(line -> line.x().length <= 6).forEach(chart::dots);
+    lines.stream()
+        .filter(line -> line.x().length <= 6 && line.pen().colour() != Pen.GREY)
+        .forEach(chart::dots);
     return chart;
   }
 

@@ -119,12 +119,19 @@ public record EpisodeFigures(EpisodeDetail detail, RunDescription run, List<Meth
         inView.add(lines.get(lines.size() - 1));
       }
     }
+    List<Series> futures =
+        detail.futures().stream()
+            .map(future -> Series.path("", Pen.future(future.probability()), future.points()))
+            .toList();
+    inView.addAll(futures);
     List<Series> dotted = stride > 1 ? List.copyOf(lines.subList(2, lines.size())) : List.of();
     Chart chart = Chart.map(Chart.WIDTH, inView, photo, run.units());
     List<double[][]> steps =
         Spread.of(truth[0].length, EXPERT_POINTS).mapToObj(detail.paths()::at).toList();
     for (int i = 0;
-        hasOfflinePaths() && i < Math.min(detail.paths().experts(), MOST_EXPERTS);
+        futures.isEmpty()
+            && hasOfflinePaths()
+            && i < Math.min(detail.paths().experts(), MOST_EXPERTS);
         i++) {
       int expert = i;
       lines.add(
@@ -135,6 +142,7 @@ public record EpisodeFigures(EpisodeDetail detail, RunDescription run, List<Meth
               t -> steps.get(t)[expert][0],
               t -> steps.get(t)[expert][1]));
     }
+    lines.addAll(Math.min(2, lines.size()), futures);
     chart.add(lines).dot(truth[0][0], truth[1][0], 3, Pen.fill(Pen.BLACK));
     dotted.forEach(chart::dots);
     for (MethodInfo method : methods.stream().filter(shown).filter(MethodInfo::radius).toList()) {
@@ -150,6 +158,10 @@ public record EpisodeFigures(EpisodeDetail detail, RunDescription run, List<Meth
                       chart.length(forecast(method).radii()[made]),
                       thin));
       chart.key("radius", thin);
+    }
+    if (!futures.isEmpty()) {
+      chart.key("a future of 5%", Pen.future(0.05));
+      chart.key("of 50%", Pen.future(0.5));
     }
     EpisodeScore.Id id = detail.score().id();
     return chart.figure(

@@ -63,6 +63,15 @@ record Pen(int colour, double width, double opacity, List<Integer> dashes) {
     return marker;
   }
 
+  /** The pen of a future: the more probable it is, the darker and the wider. */
+  static Pen future(double probability) {
+    return new Pen(
+        0x5B2A86,
+        Math.round(6 + 25 * probability) / 10.0,
+        Math.round(12 + 88 * Math.sqrt(probability)) / 100.0,
+        List.of());
+  }
+
   Pen withOpacity(double other) {
     return new Pen(colour, width, other, dashes);
   }

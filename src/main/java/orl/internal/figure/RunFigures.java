@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +17,7 @@ import orl.internal.score.CoverageGroups;
 import orl.internal.score.ErrorOverTime;
 import orl.internal.score.ErrorTally;
 import orl.internal.score.Estimate;
+import orl.internal.score.FutureTally;
 import orl.internal.score.MethodInfo;
 import orl.internal.score.Results;
 import orl.internal.score.RunDescription;
@@ -35,6 +37,8 @@ public record RunFigures(Results results, List<MethodInfo> methods) {
   private static final double LONGEST_BAR = 3;
 
   private static final int ENOUGH_FOR_COVERAGE = 1000;
+
+  private static final int FEWEST_IN_A_BIN = 50;
 
   private RunDescription run() {
     return results.run();
@@ -183,6 +187,62 @@ public record RunFigures(Results results, List<MethodInfo> methods) {
               .figure("Coverage against its target", coverageCaption));
     }
     return figures;
+  }
+
+  /** Best of K against K, and the reliability of the probabilities; none without futures. */
+  public List<Figure> futures() {
+    Map<String, FutureTally> tallies = new LinkedHashMap<>(results.headline().futures());
+    tallies.keySet().retainAll(run().mainMethods().stream().map(MethodInfo::name).toList());
+    if (tallies.isEmpty()) {
+      return List.of();
+    }
+    List<Series> best = new ArrayList<>();
+    List<Series> reliability = new ArrayList<>();
+    tallies.forEach(
+        (method, tally) -> {
+          Pen pen = Pen.series(best.size());
+          best.add(
+              Series.of(
+                  method,
+                  pen,
+                  IntStream.rangeClosed(1, tally.size()).toArray(),
+                  k -> k,
+                  k -> run().units().length(tally.minFde(k))));
+          double fewest = Math.min(FEWEST_IN_A_BIN, tally.first().count() / 11);
+          List<FutureTally.Calibration> bins =
+              tally.reliability().stream().filter(bin -> bin.count() >= fewest).toList();
+          reliability.add(
+              Series.of(
+                  method,
+                  pen,
+                  Series.upTo(bins.size()),
+                  i -> 100 * bins.get(i).probability(),
+                  i -> 100 * bins.get(i).winRate()));
+        });
+    List<Series> measured = List.copyOf(reliability);
+    double most =
+        measured.stream().flatMapToDouble(line -> Arrays.stream(line.x())).max().orElse(100);
+    Pen reference = Pen.line(Pen.GREY, 1, 2, 3);
+    reliability.add(Series.path("honest", reference, 0, 0, most, most));
+    double single = results.headline().rows().get(0).ade().value();
+    int count = tallies.values().iterator().next().size();
+    best.add(Series.path(run().lead() + ", single forecast", reference, 1, single, count, single));
+    Chart calibration =
+        Chart.lines(
+            "probability given (%)", y -> Axis.linear("was the nearest (%)", 0, y), reliability);
+    measured.forEach(calibration::dots);
+    return List.of(
+        Chart.lines(
+                "K",
+                y -> Axis.linear("error at the horizon (" + run().units().name() + ")", 0, y),
+                best)
+            .figure(
+                "Best of K",
+                "The mean distance of the nearest end point among the K most probable futures."),
+        calibration.figure(
+            "Reliability of the probabilities",
+            "Futures are grouped by their probability. On the dotted line, they lie nearest to the"
+                + " true path as often as they claim."));
   }
 
   /** A dot for each group's coverage; empty if there are no groups. */

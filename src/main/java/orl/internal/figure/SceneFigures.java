@@ -7,8 +7,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import orl.internal.method.Kalman;
 import orl.internal.method.OrlPlus;
+import orl.internal.score.DrawnFuture;
+import orl.internal.score.RunDescription;
 import orl.internal.score.SceneDigest;
 import orl.internal.support.Decimals;
 import orl.internal.tracks.Units;
@@ -28,23 +32,26 @@ public final class SceneFigures {
    * The background of the replay, and what its script draws there.
    *
    * @param shots JSON: the digest's shots, in the figure's coordinates
+   * @param futures JSON: for each shot and future, its opacity, its width and its points; or empty
    */
-  public record Replay(Figure figure, String shots, int lastShot, long millis, long firstFrame) {}
+  public record Replay(
+      Figure figure, String shots, String futures, int lastShot, long millis, long firstFrame) {}
 
   private final SceneDigest digest;
   private final Optional<BufferedImage> photo;
+  private final RunDescription run;
   private final Units units;
   private final List<SceneDigest.Cell> cells;
 
-  public SceneFigures(SceneDigest digest, Optional<BufferedImage> photo, Units units) {
+  public SceneFigures(SceneDigest digest, Optional<BufferedImage> photo, RunDescription run) {
     this.digest = digest;
     this.photo = photo;
-    this.units = units;
+    this.run = run;
+    units = run.units();
     List<SceneDigest.Cell> all = digest.grid().cells();
     int fewest =
         Math.min(
-            FEWEST_IN_A_CELL,
-            all.stream().mapToInt(SceneDigest.Cell::steps).max().orElseThrow() / 4);
+            FEWEST_IN_A_CELL, all.stream().mapToInt(SceneDigest.Cell::steps).max().orElse(0) / 4);
     cells = all.stream().filter(cell -> cell.steps() >= fewest).toList();
   }
 
@@ -61,7 +68,11 @@ public final class SceneFigures {
     return map(Chart.WIDTH).add(walks(0.6)).figure("Walks in " + digest.scene(), "");
   }
 
-  public Replay replay() {
+  /** Empty, as the two maps below are, if the digest has the walks alone. */
+  public Optional<Replay> replay() {
+    if (digest.replay().shots().isEmpty()) {
+      return Optional.empty();
+    }
     Chart chart = map(REPLAY_WIDTH).add(photo.isPresent() ? List.of() : walks(0.12));
     List<DoubleUnaryOperator> places =
         List.of(chart::x, chart::y, chart::x, chart::y, chart::length, chart::x, chart::y);
@@ -74,16 +85,36 @@ public final class SceneFigures {
           i -> Math.round(10 * places.get(i % places.size()).applyAsDouble(shot[i])) / 10.0);
       shots.add(Arrays.toString(placed));
     }
-    return new Replay(
-        chart.figure("A busy stretch in " + digest.scene(), ""),
-        shots.toString().replace(" ", ""),
-        shots.size() - 1,
-        Math.round(1000 * replay.shotSeconds()),
-        replay.firstFrame());
+    List<List<String>> futures =
+        replay.futures().stream()
+            .map(shot -> shot.stream().map(future -> placed(future, chart)).toList())
+            .toList();
+    return Optional.of(
+        new Replay(
+            chart.figure("A busy stretch in " + digest.scene(), ""),
+            shots.toString().replace(" ", ""),
+            futures.stream().allMatch(List::isEmpty) ? "" : futures.toString().replace(" ", ""),
+            shots.size() - 1,
+            Math.round(1000 * replay.shotSeconds()),
+            replay.firstFrame()));
+  }
+
+  private static String placed(DrawnFuture future, Chart chart) {
+    Pen pen = Pen.future(future.probability());
+    double[] xy = future.points();
+    return IntStream.range(0, xy.length)
+        .mapToObj(
+            i ->
+                Double.toString(
+                    Math.round(10 * (i % 2 == 0 ? chart.x(xy[i]) : chart.y(xy[i]))) / 10.0))
+        .collect(Collectors.joining(",", "[" + pen.opacity() + "," + pen.width() + ",", "]"));
   }
 
   /** Each shade has about as many cells as the others. */
-  public Figure errors() {
+  public Optional<Figure> errors() {
+    if (cells.isEmpty()) {
+      return Optional.empty();
+    }
     double[] sorted = cells.stream().mapToDouble(SceneDigest.Cell::error).sorted().toArray();
     double[] tops = new double[SHADES.length];
     Chart chart = map(Chart.WIDTH);
@@ -97,11 +128,14 @@ public final class SceneFigures {
       chart.box(
           cell.x(), cell.y(), cell.x() + side, cell.y() + side, Pen.fill(shade).withOpacity(0.85));
     }
-    return chart.figure("Mean error by place (" + units.name() + ")", "");
+    return Optional.of(chart.figure("Mean error by place (" + units.name() + ")", ""));
   }
 
   /** All moves shrink alike, so that a long one about fills its cell. */
-  public Figure moves() {
+  public Optional<Figure> moves() {
+    if (cells.isEmpty() || !run.has(OrlPlus.NAME) || !run.has(Kalman.NAME)) {
+      return Optional.empty();
+    }
     double[] lengths =
         cells.stream()
             .mapToDouble(cell -> Math.hypot(cell.plain()[0], cell.plain()[1]))
@@ -121,9 +155,10 @@ public final class SceneFigures {
               Series.path(Kalman.NAME, Pen.line(BLUE, 0.8), line.apply(cell.plain()))));
       chart.dot(x, y, 1.2, Pen.fill(Pen.BLACK));
     }
-    return chart.figure(
-        "What was learned about the site",
-        "From each dot, the mean forecast move in its commonest direction. The two part where"
-            + " people here turn, slow down or speed up.");
+    return Optional.of(
+        chart.figure(
+            "What was learned about the site",
+            "From each dot, the mean forecast move in its commonest direction. The two part where"
+                + " people here turn, slow down or speed up."));
   }
 }

@@ -154,6 +154,26 @@ public record Captions(Results results) {
         length(lead.meanRadius()));
   }
 
+  /** How the futures did: a sentence for each method that gave some. */
+  public List<String> futures(Comparison comparison) {
+    List<String> lines = new ArrayList<>();
+    comparison
+        .futures()
+        .forEach(
+            (method, tally) ->
+                lines.add(
+                    Decimals.format(
+                        "%s, best of %s: %s over the path, %s at its end. The first claimed %.1f%%"
+                            + " and was the nearest in %.1f%%.",
+                        method,
+                        Decimals.count(Math.round(tally.meanFutures()), "future"),
+                        length(run().units().length(tally.minAde(tally.size()))),
+                        length(run().units().length(tally.minFde(tally.size()))),
+                        100 * tally.first().probability(),
+                        100 * tally.first().winRate())));
+    return lines;
+  }
+
   /** Why a comparison has no intervals; empty if it has. */
   public Optional<String> tooFew(Comparison comparison) {
     return comparison.people() >= Comparison.FEWEST_FOR_INTERVALS

@@ -11,8 +11,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import orl.internal.io.Json;
 import orl.internal.io.Versions;
 import orl.internal.method.Orl;
@@ -23,6 +25,7 @@ import orl.internal.score.EpisodeScore;
 import orl.internal.score.ErrorOverTime;
 import orl.internal.score.ErrorTally;
 import orl.internal.score.Estimate;
+import orl.internal.score.FutureTally;
 import orl.internal.score.Results;
 import orl.internal.score.RunDescription;
 import orl.internal.tracks.Units;
@@ -42,8 +45,8 @@ public final class SummaryJson {
     for (Map.Entry<String, JsonElement> member : overall(results, machine, timings).entrySet()) {
       Json.GSON.toJson(member.getValue(), json.name(member.getKey()));
     }
-    writeComparisons(json.name("groups"), results.groups());
-    writeComparisons(json.name("videos"), results.videos());
+    writeComparisons(json.name("groups"), results.groups(), results.run().units());
+    writeComparisons(json.name("videos"), results.videos(), results.run().units());
     json.endObject().flush();
     out.write('\n');
   }
@@ -57,7 +60,7 @@ public final class SummaryJson {
     if (!results.shard().isEmpty()) {
       summary.addProperty("shard", results.shard());
     }
-    comparison(results.overall()).asMap().forEach(summary::add);
+    comparison(results.overall(), run.units()).asMap().forEach(summary::add);
     JsonObject counts = summary.getAsJsonObject("counts");
     counts.addProperty("scenes", results.videos().size());
     if (results.shard().isEmpty()) {
@@ -96,16 +99,16 @@ public final class SummaryJson {
     return summary;
   }
 
-  private static void writeComparisons(JsonWriter json, Map<String, Comparison> named)
+  private static void writeComparisons(JsonWriter json, Map<String, Comparison> named, Units units)
       throws IOException {
     json.beginObject();
     for (Map.Entry<String, Comparison> entry : named.entrySet()) {
-      Json.GSON.toJson(comparison(entry.getValue()), json.name(entry.getKey()));
+      Json.GSON.toJson(comparison(entry.getValue(), units), json.name(entry.getKey()));
     }
     json.endObject();
   }
 
-  private static JsonObject comparison(Comparison comparison) {
+  private static JsonObject comparison(Comparison comparison, Units units) {
     JsonObject methods = new JsonObject();
     for (Comparison.Row row : comparison.rows()) {
       JsonObject method = new JsonObject();
@@ -116,6 +119,8 @@ public final class SummaryJson {
         method.addProperty("coverage", row.coverage());
         method.addProperty("mean_radius", row.meanRadius());
       }
+      Optional.ofNullable(comparison.futures().get(row.method().name()))
+          .ifPresent(tally -> method.add("futures", futures(tally, units)));
       methods.add(row.method().name(), method);
     }
     JsonArray differences = new JsonArray();
@@ -135,6 +140,37 @@ public final class SummaryJson {
     json.add("methods", methods);
     json.add("differences", differences);
     json.add("counts", counts);
+    return json;
+  }
+
+  private static JsonObject futures(FutureTally tally, Units units) {
+    Function<IntToDoubleFunction, JsonElement> byK =
+        error ->
+            Json.GSON.toJsonTree(
+                IntStream.rangeClosed(1, tally.size())
+                    .mapToDouble(error)
+                    .map(units::length)
+                    .toArray());
+    JsonArray reliability = new JsonArray();
+    for (FutureTally.Calibration bin : tally.reliability()) {
+      JsonObject json = new JsonObject();
+      json.addProperty("futures", (long) bin.count());
+      json.addProperty("probability", bin.probability());
+      json.addProperty("wins", bin.winRate());
+      reliability.add(json);
+    }
+    JsonObject json = new JsonObject();
+    json.addProperty("count", Math.round(tally.meanFutures()));
+    json.addProperty("min_ade", units.length(tally.minAde(tally.size())));
+    json.addProperty("min_fde", units.length(tally.minFde(tally.size())));
+    json.addProperty("top_ade", units.length(tally.minAde(1)));
+    json.addProperty("top_fde", units.length(tally.minFde(1)));
+    json.addProperty("top_probability", tally.first().probability());
+    json.addProperty("top_wins", tally.first().winRate());
+    json.addProperty("winner_log_probability", tally.winnerLogProbability());
+    json.add("min_ade_by_k", byK.apply(tally::minAde));
+    json.add("min_fde_by_k", byK.apply(tally::minFde));
+    json.add("reliability", reliability);
     return json;
   }
 
@@ -170,6 +206,8 @@ public final class SummaryJson {
     JsonObject json = settings(run.settings().orl());
     json.addProperty("tuning", run.settings().tuning());
     json.addProperty("coverage", run.settings().coverage());
+    json.addProperty("cover", run.settings().outputs().coversPath() ? "path" : "step");
+    json.addProperty("futures", run.settings().outputs().futures());
     json.addProperty("steps_per_second", run.stepsPerSecond());
     json.add("labels", Json.GSON.toJsonTree(run.settings().labels()));
     return json;

@@ -61,5 +61,6 @@ public final class TextTable {
     if (comparison.rows().get(0).method().radius()) {
       lines.add(captions.coverage(comparison));
     }
+    lines.addAll(captions.futures(comparison));
   }
 }

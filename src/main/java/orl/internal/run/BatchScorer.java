@@ -7,8 +7,11 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import orl.internal.experts.Batch;
@@ -18,6 +21,7 @@ import orl.internal.method.Kalman;
 import orl.internal.method.Method;
 import orl.internal.method.Orl;
 import orl.internal.method.OrlPlus;
+import orl.internal.method.live.Prediction;
 import orl.internal.method.paper.BestFixed;
 import orl.internal.report.ForecastWriter;
 import orl.internal.score.CoverageGroups;
@@ -25,6 +29,7 @@ import orl.internal.score.EpisodeDetail;
 import orl.internal.score.EpisodeScore;
 import orl.internal.score.ErrorOverTime;
 import orl.internal.score.Forecasts;
+import orl.internal.score.FutureTally;
 import orl.internal.score.MethodInfo;
 import orl.internal.score.RunDescription;
 import orl.internal.score.SceneDigest;
@@ -71,10 +76,12 @@ final class BatchScorer {
             .map(
                 i ->
                     EpisodeDetail.of(
-                        tally.scores().get(i),
-                        video,
-                        solved.items().get(i),
-                        solved.forecasts().get(i)))
+                            tally.scores().get(i),
+                            video,
+                            solved.items().get(i),
+                            solved.forecasts().get(i))
+                        .withFutures(
+                            made -> leadFutures(video, solved.items().get(i).episode(), made)))
             .toList(),
         zip -> {
           Writer text =
@@ -125,7 +132,39 @@ final class BatchScorer {
         overTime,
         solved.ready().items().size() - items.size(),
         scoredWalks(solved.ready().batch()),
-        coverage);
+        coverage,
+        Map.of(
+            video.name(),
+            Tally.sum(
+                methods
+                    .workers()
+                    .map(items, (worker, item) -> futures(video, item.episode()))
+                    .stream())));
+  }
+
+  /** By method; none unless futures were asked for. */
+  private Map<String, FutureTally> futures(Video video, Episode episode) {
+    Map<String, FutureTally> byMethod = new LinkedHashMap<>();
+    int count = run.settings().outputs().futures();
+    for (Method method : plan.methods()) {
+      if (count > 0 && method.givesFutures()) {
+        LivePass pass = methods.passOf(video, method.name()).orElseThrow();
+        FutureTally tally = new FutureTally(count);
+        double[][] truth = episode.truth();
+        IntPredicate seen = step -> episode.walk().seen(episode.start() + step);
+        plan.scored(episode).stream()
+            .forEach(made -> tally.add(pass.futures(episode, made), truth, made, seen));
+        byMethod.put(method.name(), tally);
+      }
+    }
+    return byMethod;
+  }
+
+  private List<Prediction.Future> leadFutures(Video video, Episode episode, int made) {
+    return methods
+        .passOf(video, run.lead())
+        .map(pass -> pass.futures(episode, made))
+        .orElse(List.of());
   }
 
   /**
@@ -160,12 +199,23 @@ final class BatchScorer {
         || (index > 0 && plan.inputs().batches().get(index - 1).video().name().equals(featured))) {
       return null;
     }
-    List<Method> shown = List.of(OrlPlus.WHOLE, new Kalman());
+    if (methods.passOf(video, run.lead()).isEmpty()) {
+      return SceneDigester.ofWalks(video);
+    }
+    List<Method> shown =
+        plan.methods().stream()
+            .filter(method -> List.of(run.lead(), Kalman.NAME).contains(method.name()))
+            .toList();
     return new SceneDigester(
-            plan, video, episode -> methods.gather(video, episode, shown, name -> null))
+            plan,
+            video,
+            episode -> methods.gather(video, episode, shown, name -> null),
+            (episode, made) -> leadFutures(video, episode, made))
         .digest(
-            ErrorByHorizon.measure(
-                plan, video, methods.pipeline().withMap(ready.map()), methods.workers()));
+            run.has(OrlPlus.NAME) && run.has(Kalman.NAME)
+                ? ErrorByHorizon.measure(
+                    plan, video, methods.pipeline().withMap(ready.map()), methods.workers())
+                : SceneDigest.ByHorizon.NONE);
   }
 
   private void write(Video video, Episode episode, Forecasts forecasts, ForecastWriter out) {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -17,6 +18,8 @@ import java.util.stream.Stream;
 import orl.internal.experts.Episode;
 import orl.internal.method.EpisodeForecast;
 import orl.internal.method.Kalman;
+import orl.internal.method.live.Prediction;
+import orl.internal.score.DrawnFuture;
 import orl.internal.score.EpisodeDetail;
 import orl.internal.score.ErrorTally;
 import orl.internal.score.Forecasts;
@@ -34,6 +37,9 @@ final class SceneDigester {
   private static final double SHOT_SECONDS = 0.2;
   private static final int MOST_IN_A_SHOT = 60;
 
+  /** The futures in a shot, shared among its people. This keeps the page under a few megabytes. */
+  private static final int FUTURES_IN_A_SHOT = 160;
+
   /** One cell's sums. */
   private static final class Sums {
     final ErrorTally errors = new ErrorTally();
@@ -42,16 +48,26 @@ final class SceneDigester {
     final double[][] moves = new double[4][5];
   }
 
+  /** One forecast in a shot of the replay. */
+  @SuppressWarnings("ArrayRecordComponent") // Never written to.
+  private record Person(Episode episode, int made, double[] numbers) {}
+
   private final RunPlan plan;
   private final Video video;
   private final List<Episode> episodes;
   private final Function<Episode, Forecasts> forecasts;
+  private final BiFunction<Episode, Integer, List<Prediction.Future>> futures;
 
   /**
    * {@code forecasts} has those of the methods that pass through the scene, of which the first is
    * shown.
    */
-  SceneDigester(RunPlan plan, Video video, Function<Episode, Forecasts> forecasts) {
+  SceneDigester(
+      RunPlan plan,
+      Video video,
+      Function<Episode, Forecasts> forecasts,
+      BiFunction<Episode, Integer, List<Prediction.Future>> futures) {
+    this.futures = futures;
     this.plan = plan;
     this.video = video;
     this.forecasts = forecasts;
@@ -59,12 +75,26 @@ final class SceneDigester {
         plan.episodesOf(video).stream().filter(episode -> !plan.scored(episode).isEmpty()).toList();
   }
 
+  /** The walks alone, for a lead method that does not pass through the whole scene at once. */
+  static SceneDigest ofWalks(Video video) {
+    return new SceneDigest(
+        video.name(),
+        EpisodeDetail.photoOf(video),
+        walks(video),
+        new SceneDigest.Replay(0, 0, List.of(), List.of()),
+        new SceneDigest.Grid(1, List.of()),
+        SceneDigest.ByHorizon.NONE);
+  }
+
+  private static List<double[]> walks(Video video) {
+    return Spread.of(video.walks().size(), MOST_WALKS)
+        .mapToObj(video.walks()::get)
+        .map(SceneDigester::outline)
+        .toList();
+  }
+
   SceneDigest digest(SceneDigest.ByHorizon byHorizon) {
-    List<double[]> walks =
-        Spread.of(video.walks().size(), MOST_WALKS)
-            .mapToObj(video.walks()::get)
-            .map(SceneDigester::outline)
-            .toList();
+    List<double[]> walks = walks(video);
     double extent = 1e-6;
     for (int d = 0; d < 2; d++) {
       int axis = d;
@@ -142,8 +172,7 @@ final class SceneDigester {
     long frames = steps * video.conventions().frameStep();
     int count = (int) Math.ceil(REPLAY_SECONDS * rate / (double) steps);
     long first = busiest(frames * count);
-    List<List<double[]>> shots =
-        Stream.<List<double[]>>generate(ArrayList::new).limit(count).toList();
+    List<List<Person>> shots = Stream.<List<Person>>generate(ArrayList::new).limit(count).toList();
     for (Episode episode : episodes) {
       if (episode.frame(episode.steps()) > first && episode.frame(0) < first + frames * count) {
         Forecasts all = forecasts.apply(episode);
@@ -156,26 +185,42 @@ final class SceneDigester {
             shots
                 .get((int) shot)
                 .add(
-                    new double[] {
-                      all.truth()[0][made],
-                      all.truth()[1][made],
-                      lead.positions()[0][made],
-                      lead.positions()[1][made],
-                      lead.radii().length == 0 ? 0 : lead.radii()[made],
-                      all.truth()[0][made + all.horizon()],
-                      all.truth()[1][made + all.horizon()]
-                    });
+                    new Person(
+                        episode,
+                        made,
+                        new double[] {
+                          all.truth()[0][made],
+                          all.truth()[1][made],
+                          lead.positions()[0][made],
+                          lead.positions()[1][made],
+                          lead.radii().length == 0 ? 0 : lead.radii()[made],
+                          all.truth()[0][made + all.horizon()],
+                          all.truth()[1][made + all.horizon()]
+                        }));
           }
         }
       }
     }
+    List<List<Person>> used = shots.stream().filter(shot -> !shot.isEmpty()).toList();
     return new SceneDigest.Replay(
         first,
         (double) steps / rate,
-        shots.stream()
-            .filter(shot -> !shot.isEmpty())
-            .map(shot -> shot.stream().flatMapToDouble(Arrays::stream).toArray())
-            .toList());
+        used.stream()
+            .map(
+                shot ->
+                    shot.stream().map(Person::numbers).flatMapToDouble(Arrays::stream).toArray())
+            .toList(),
+        used.stream().map(this::futuresOf).toList());
+  }
+
+  private List<DrawnFuture> futuresOf(List<Person> shot) {
+    return shot.stream()
+        .flatMap(
+            person ->
+                futures.apply(person.episode(), person.made()).stream()
+                    .limit(FUTURES_IN_A_SHOT / shot.size()))
+        .map(future -> DrawnFuture.of(future, 3))
+        .toList();
   }
 
   /**

@@ -14,9 +14,16 @@ import orl.internal.tracks.Units;
 /**
  * The methods side by side on some episodes, in the data's unit. Intervals come from drawing whole
  * people with replacement, the same ones for every method.
+ *
+ * @param futures by method, in pixels; none unless they were asked for
  */
 public record Comparison(
-    int people, int episodes, long steps, List<Row> rows, List<Difference> differences) {
+    int people,
+    int episodes,
+    long steps,
+    List<Row> rows,
+    List<Difference> differences,
+    Map<String, FutureTally> futures) {
   public static final int RESAMPLES = 1000;
 
   /** With fewer people than this, a 95% interval holds the truth less than nine times in ten. */
@@ -76,7 +83,11 @@ public record Comparison(
                           Estimate.of(
                               whole, drawn, s -> 100 * (s[m] - s[b]) / Math.max(s[b], 1e-9)))));
     }
-    return new Comparison(people.length, scores.size(), steps, rows, differences);
+    return new Comparison(people.length, scores.size(), steps, rows, differences, Map.of());
+  }
+
+  Comparison with(Map<String, FutureTally> tallies) {
+    return new Comparison(people, episodes, steps, rows, differences, tallies);
   }
 
   /** For each person: the distances, the squares, and last the steps. */

@@ -30,7 +30,14 @@ public record Results(
   /** {@code tally} must have a score. */
   public static Results of(RunDescription run, String shard, Tally tally) {
     Function<List<EpisodeScore>, Comparison> compare =
-        some -> Comparison.of(some, run.methods(), run.units(), run.settings().seed());
+        some ->
+            Comparison.of(some, run.methods(), run.units(), run.settings().seed())
+                .with(
+                    Tally.sum(
+                        some.stream()
+                            .map(score -> score.id().scene())
+                            .distinct()
+                            .map(scene -> tally.futures().getOrDefault(scene, Map.of()))));
     List<EpisodeScore> scores = tally.scores();
     Comparison overall = compare.apply(scores);
     Map<Boolean, List<EpisodeScore>> seen =

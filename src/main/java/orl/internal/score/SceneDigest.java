@@ -2,6 +2,7 @@ package orl.internal.score;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * What the report shows of one scene, in pixels.
@@ -23,8 +24,15 @@ public record SceneDigest(
    * @param shotSeconds the time from one shot to the next
    * @param shots for each, and for each person in it: x and y, the forecast's x and y, its radius,
    *     and x and y of where they really were at the horizon
+   * @param futures for each shot, the most probable futures of its people; none without futures
    */
-  public record Replay(long firstFrame, double shotSeconds, List<double[]> shots) {}
+  public record Replay(
+      long firstFrame, double shotSeconds, List<double[]> shots, List<List<DrawnFuture>> futures) {
+    /** Shards before version 3 have no futures. */
+    public Replay {
+      futures = Objects.requireNonNullElse(futures, List.of());
+    }
+  }
 
   /**
    * Square cells that have forecasts.
@@ -46,5 +54,7 @@ public record SceneDigest(
 
   /** Mean errors by method, at some numbers of steps ahead; none if nothing could be measured. */
   @SuppressWarnings("ArrayRecordComponent") // Never written to.
-  public record ByHorizon(int[] steps, Map<String, double[]> errors) {}
+  public record ByHorizon(int[] steps, Map<String, double[]> errors) {
+    public static final ByHorizon NONE = new ByHorizon(new int[0], Map.of());
+  }
 }

@@ -48,7 +48,7 @@ class ResultsTest {
 
   private static Results results(RunDescription run) {
     List<EpisodeScore> scores = List.of(score("old", 10, 0, 2), score("new", 30, 0, 10));
-    return Results.of(run, "", new Tally(scores, ErrorOverTime.empty(run), 0, 2, null));
+    return Results.of(run, "", new Tally(scores, ErrorOverTime.empty(run), 0, 2, null, null));
   }
 
   private static double ade(Comparison comparison) {

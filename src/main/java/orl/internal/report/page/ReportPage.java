@@ -47,6 +47,8 @@ public final class ReportPage {
   final Optional<Figure> ablations;
   final Optional<SceneFigures> scene;
   final List<Figure> charts = new ArrayList<>();
+  final List<Figure> futures;
+  final List<String> futuresText;
   final Optional<Figure> inEpisode;
   final List<Figure> walks;
   final Tables.Table worst;
@@ -101,10 +103,12 @@ public final class ReportPage {
             .toList()
             .parallelStream()
             .collect(Collectors.toMap(file -> file, Photos::readIfThere));
-    scene = digest.map(d -> new SceneFigures(d, photos.get(d.photo()), run.units()));
+    scene = digest.map(d -> new SceneFigures(d, photos.get(d.photo()), run));
     digest.flatMap(figures::byHorizon).ifPresent(charts::add);
     charts.addAll(figures.atSite(captions.coverage(results.overall())));
     figures.coverageByGroup().ifPresent(charts::add);
+    futures = figures.futures();
+    futuresText = captions.futures(headline);
     inEpisode = regret.map(text -> figures.inEpisode());
     walks =
         List.copyOf(details.entrySet()).parallelStream()
@@ -113,7 +117,10 @@ public final class ReportPage {
                   EpisodeFigures walk = new EpisodeFigures(entry.getValue(), run, drawn);
                   return Stream.of(
                       walk.paths(
-                          entry.getKey(), photos.get(entry.getValue().photo()), method -> true, 1),
+                          entry.getKey(),
+                          photos.get(entry.getValue().photo()),
+                          method -> entry.getValue().futures().isEmpty(),
+                          1),
                       walk.errors());
                 })
             .toList();
@@ -139,6 +146,10 @@ public final class ReportPage {
         .withLoader(name -> new StringReader(Resources.text("report/" + name + ".html")))
         .compile(Resources.text("report/page.html"))
         .execute(new ReportPage(results, digest, details));
+  }
+
+  boolean hasFutures() {
+    return !futures.isEmpty();
   }
 
   /** The page's policy lets this one script run, and no other. */
