@@ -1,5 +1,7 @@
 package orl.internal.experts;
 
+import orl.internal.engine.Knots;
+
 /**
  * One episode's offline paths, in pixels, as evenly spaced knots from t = 0 joined by lines.
  *
@@ -20,13 +22,11 @@ public record ExpertPaths(int experts, double stepsPerKnot, double[][] knots) {
 
   /** Steps 0 up to {@code steps}, laid out as a {@link orl.internal.engine.Problem}'s advice. */
   public double[][] expand(int steps) {
-    double[][] advice = new double[knots.length][steps * experts];
-    for (int d = 0; d < knots.length; d++) {
-      for (int t = 0; t < steps; t++) {
-        interpolate(d, t, advice[d], t * experts);
-      }
-    }
-    return advice;
+    return forEngine().expand(steps);
+  }
+
+  public Knots forEngine() {
+    return new Knots(experts, stepsPerKnot, knots);
   }
 
   /** One step, as {@code [expert][coordinate]}. */
@@ -34,22 +34,11 @@ public record ExpertPaths(int experts, double stepsPerKnot, double[][] knots) {
     double[][] points = new double[experts][knots.length];
     double[] values = new double[experts];
     for (int d = 0; d < knots.length; d++) {
-      interpolate(d, step, values, 0);
+      forEngine().write(d, step, step + 1, values, 0);
       for (int i = 0; i < experts; i++) {
         points[i][d] = values[i];
       }
     }
     return points;
-  }
-
-  private void interpolate(int d, int step, double[] out, int at) {
-    double[] values = knots[d];
-    int knot = (int) (step / stepsPerKnot);
-    double share = step / stepsPerKnot - knot;
-    int before = knot * experts;
-    int after = Math.min(before + experts, values.length - experts);
-    for (int i = 0; i < experts; i++) {
-      out[at + i] = values[before + i] + share * (values[after + i] - values[before + i]);
-    }
   }
 }

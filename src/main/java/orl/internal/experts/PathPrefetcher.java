@@ -23,9 +23,7 @@ public final class PathPrefetcher implements Iterator<PathPrefetcher.Ready>, Aut
     /** Its first {@code steps} steps, for an engine. */
     public Problem problem(int steps) {
       return new Problem(
-          episode.walk().positions(episode.start(), episode.start() + steps),
-          paths.expand(steps),
-          paths.experts());
+          episode.walk().positions(episode.start(), episode.start() + steps), paths.forEngine());
     }
 
     public Problem problem() {

@@ -10,12 +10,12 @@ import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
 import orl.internal.support.Workers;
 
-/** Threads across problems and, for n = 2, vector lanes across each problem's learners. */
+/** Threads across problems and, for n > 1, vector lanes across each problem's learners. */
 public final class CpuEngine implements Engine {
   private static final EpisodeSolver SCALAR = new ScalarSolver();
 
   private final Workers workers;
-  private final EpisodeSolver[] planar;
+  private final EpisodeSolver[] solvers;
 
   public CpuEngine(int threads) {
     this(threads, whyNotVectorised().isEmpty());
@@ -23,9 +23,9 @@ public final class CpuEngine implements Engine {
 
   CpuEngine(int threads, boolean vectorised) {
     workers = new Workers(threads);
-    planar = new EpisodeSolver[threads];
+    solvers = new EpisodeSolver[threads];
     for (int i = 0; i < threads; i++) {
-      planar[i] = vectorised ? vectorSolver() : SCALAR;
+      solvers[i] = vectorised ? vectorSolver() : SCALAR;
     }
   }
 
@@ -81,7 +81,7 @@ public final class CpuEngine implements Engine {
 
   @Override
   public String description() {
-    return planar[0].description() + ", threads: " + workers.threads();
+    return solvers[0].description() + ", threads: " + workers.threads();
   }
 
   @Override
@@ -89,7 +89,7 @@ public final class CpuEngine implements Engine {
     return workers.map(
         batch,
         (worker, problem) ->
-            (problem.dimension() == 2 ? planar[worker] : SCALAR).solve(problem, task));
+            (problem.dimension() > 1 ? solvers[worker] : SCALAR).solve(problem, task));
   }
 
   @Override

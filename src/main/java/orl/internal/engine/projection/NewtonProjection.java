@@ -1,5 +1,7 @@
 package orl.internal.engine.projection;
 
+import java.util.Arrays;
+
 /**
  * The projection of {@link BarrierProjection} in a few cheap steps.
  *
@@ -7,8 +9,9 @@ package orl.internal.engine.projection;
  * low &ge; 0. The best eigenvectors in their plane are known in closed form: those of the 2 x 2
  * matrix sum b(j) b(j)' / ((s(j) + high) (s(j) + low)), in whose basis the shrunk rows are
  * orthogonal. What remains is a joint Newton iteration on 1 / |row| = 1 in the eigenvalues, which
- * is nearly linear in them. More than two rows are turned pair by pair, as in Jacobi's method. The
- * few problems that do not settle go to the barrier method.
+ * is nearly linear in them. More than two rows are turned pair by pair, as in Jacobi's method. That
+ * alone converges slowly, so Newton's equations have an unknown for each pair too, and turn it
+ * further. The few problems that do not settle go to the barrier method.
  *
  * <p>An instance is scratch space for one thread.
  */
@@ -21,6 +24,14 @@ public final class NewtonProjection {
 
   /** Keeps 0 / 0 away when a row or a gap is zero; its square is still a normal number. */
   public static final double TINY = 1e-140;
+
+  /** Added to a row's squared length, so that the eigenvalue of a row of zeros falls to zero. */
+  public static final double LEAST_SQUARE = 1e-100;
+
+  /**
+   * Added to the difference of two squared lengths: rows with equal eigenvalues need no turning.
+   */
+  public static final double LEAST_GAP = 1e-30;
 
   private static final int MOST_STEPS = 56;
 
@@ -39,7 +50,6 @@ public final class NewtonProjection {
   private final double[][] inverse;
   private final double[][] shrunk;
 
-  private final double[][] gap;
   private final double[] square;
 
   /** Newton's equations, with the right side as the last column. */
@@ -54,9 +64,19 @@ public final class NewtonProjection {
     target = new double[rows][columns];
     inverse = new double[rows][columns];
     shrunk = new double[rows][columns];
-    gap = new double[rows][rows];
+
     square = new double[rows];
-    system = new double[rows][rows + 1];
+    system = new double[unknowns(rows)][unknowns(rows) + 1];
+  }
+
+  /** The entries of the symmetric multiplier, which are the unknowns of Newton's equations. */
+  public static int unknowns(int rows) {
+    return rows * (rows + 1) / 2;
+  }
+
+  /** The number of entry (i, k) among them. The diagonal comes last. */
+  public static int unknown(int rows, int i, int k) {
+    return i == k ? unknowns(rows - 1) + i : unknowns(Math.max(i, k) - 1) + Math.min(i, k);
   }
 
   /** The length of Newton step number {@code step}. Late steps are halved, which breaks cycles. */
@@ -121,9 +141,12 @@ public final class NewtonProjection {
     double scale = 1 / Math.sqrt(2 * spread * (spread + leg));
     double cos = scale * (difference >= 0 ? spread + leg : cross);
     double sin = scale * (difference >= 0 ? cross : spread + leg);
+    turn(i, k, cos, sin);
+  }
+
+  private void turn(int i, int k, double cos, double sin) {
     Jacobi.turn(target[i], target[k], cos, -sin);
     Jacobi.turn(basis[i], basis[k], cos, -sin);
-    gap[i][k] = spread;
   }
 
   /** Returns whether the shrunk rows are orthogonal, and as long as their eigenvalues demand. */
@@ -142,62 +165,91 @@ public final class NewtonProjection {
     return settled;
   }
 
+  /**
+   * The upper triangle. Row a of M moves with row a of the multiplier, through 1 / (s + lambda).
+   */
   private void linearize(double damping) {
+    int side = system.length;
+    for (double[] equation : system) {
+      Arrays.fill(equation, 0);
+    }
+    for (int a = 0; a < rows; a++) {
+      for (int b = 0; b < rows; b++) {
+        for (int c = 0; c <= b; c++) {
+          double sum = 0;
+          for (int j = 0; j < columns; j++) {
+            sum += shrunk[b][j] * shrunk[c][j] * inverse[a][j];
+          }
+          int one = unknown(rows, a, b);
+          int other = unknown(rows, a, c);
+          system[Math.min(one, other)][Math.max(one, other)] += sum;
+        }
+      }
+    }
     for (int i = 0; i < rows; i++) {
-      double slope = TINY;
+      int own = unknown(rows, i, i);
+      double slope = system[own][own] += TINY;
       double curvature = 0;
       for (int j = 0; j < columns; j++) {
         double solved = shrunk[i][j] * inverse[i][j];
-        slope += solved * shrunk[i][j];
         curvature += solved * solved;
       }
       // Halley's correction, within limits.
       double excess = Math.sqrt(square[i]) - 1;
       double bend = 1 - 1.5 * excess * (square[i] * curvature / (slope * slope) - 1);
-      system[i][i] = slope;
-      system[i][rows] =
-          damping * square[i] * excess / Math.max(1 / MOST_STRETCH, Math.min(MOST_STRETCH, bend));
-    }
-    // The basis turns as the eigenvalues move. Its share of the Hessian is a Schur complement,
-    // which the max keeps positive definite far from the optimum.
-    for (int i = 0; i < rows; i++) {
+      system[own][side] =
+          damping
+              * (square[i] + LEAST_SQUARE)
+              * excess
+              / Math.max(1 / MOST_STRETCH, Math.min(MOST_STRETCH, bend));
       for (int k = i + 1; k < rows; k++) {
-        double first = 0;
-        double second = 0;
-        for (int j = 0; j < columns; j++) {
-          first += shrunk[i][j] * shrunk[k][j] * inverse[i][j];
-          second += shrunk[i][j] * shrunk[k][j] * inverse[k][j];
-        }
-        double give = (lambda[i] - lambda[k]) / (gap[i][k] + Math.max(0, square[k] - square[i]));
-        system[i][i] -= give * first * first;
-        system[k][k] -= give * second * second;
-        system[i][k] = -give * first * second;
+        // Turning has a curvature of its own, which the max keeps positive far from the optimum.
+        int pair = unknown(rows, i, k);
+        system[pair][pair] +=
+            (Math.max(0, square[i] - square[k]) + LEAST_GAP)
+                / (lambda[i] - lambda[k] + LEAST_SQUARE);
+        system[pair][side] = damping * Jacobi.dot(shrunk[i], shrunk[k]);
       }
     }
   }
 
   /** Solves the symmetric system, smallest eigenvalue first, and lets none fall below zero. */
   private void advance() {
-    for (int i = 0; i < rows; i++) {
-      for (int k = i + 1; k < rows; k++) {
+    int side = system.length;
+    for (int i = 0; i < side; i++) {
+      for (int k = i + 1; k < side; k++) {
         double share = system[i][k] / system[i][i];
-        for (int c = k; c <= rows; c++) {
+        for (int c = k; c <= side; c++) {
           system[k][c] -= share * system[i][c];
         }
       }
     }
-    for (int i = rows - 1; i >= 0; i--) {
-      double move = system[i][rows] / system[i][i];
-      move = move > -lambda[i] ? move : -lambda[i];
+    for (int i = side - 1, row = rows - 1; i >= 0; i--, row--) {
+      double move = system[i][side] / system[i][i];
+      if (row >= 0) {
+        move = move > -lambda[row] ? move : -lambda[row];
+        lambda[row] += move;
+      }
+      system[i][side] = move;
       for (int k = 0; k < i; k++) {
-        system[k][rows] -= system[k][i] * move;
+        system[k][side] -= system[k][i] * move;
       }
-      double next = lambda[i] + move;
-      int at = i;
-      for (; at + 1 < rows && lambda[at + 1] > next; at++) {
-        lambda[at] = lambda[at + 1];
+    }
+    for (int i = 0; i < rows; i++) {
+      for (int k = i + 1; k < rows; k++) {
+        // To first order the tangent is the entry over the gap. This keeps it below 1.
+        double entry = system[unknown(rows, i, k)][side];
+        double gap = lambda[i] - lambda[k];
+        double tan = entry / (gap + Math.copySign(Math.abs(entry) + LEAST_SQUARE, gap));
+        double cos = 1 / Math.sqrt(1 + tan * tan);
+        turn(i, k, cos, tan * cos);
       }
-      lambda[at] = next;
+    }
+    Arrays.sort(lambda);
+    for (int i = 0, k = rows - 1; i < k; i++, k--) {
+      double least = lambda[i];
+      lambda[i] = lambda[k];
+      lambda[k] = least;
     }
   }
 

@@ -1,55 +1,77 @@
 package orl.internal.engine.vector;
 
+import static orl.internal.engine.vector.Block.COLUMNS;
+import static orl.internal.engine.vector.Block.FIELDS;
+import static orl.internal.engine.vector.Block.MISS;
+import static orl.internal.engine.vector.Block.ROWS;
 import static orl.internal.engine.vector.Lanes.WIDTH;
 import static orl.internal.engine.vector.Lanes.packed;
 
+import orl.internal.support.Limits;
+
 /**
  * Where one vector of learners keeps its state, as offsets. Fields of a fixed size come first, so
- * that their offsets are constants; then a column for each entry of the regressor; then P, and its
- * factors.
+ * that their offsets are constants; then a column for each entry of the regressor; then triangles.
  *
- * @param size the regressor's length, 2 p
+ * @param rows n, the rows of M
+ * @param size n p, the regressor's length
  */
-record Block(int size, boolean bounded) {
-  /** M z, and then e - M z, for x and y. */
-  static final int MISS = 0;
-
+record Block(int rows, int size, boolean bounded) {
   /** {@link orl.internal.engine.Learning#loading}. */
-  static final int LOADING = 2 * WIDTH;
+  static final int LOADING = 0;
 
-  /** P's trace, or the regulariser if that is larger. */
-  static final int TRACE = 3 * WIDTH;
+  /** P's trace. */
+  static final int TRACE = WIDTH;
 
-  /** Always zero. */
-  static final int ZERO = 4 * WIDTH;
+  /** M z, and then e - M z, for each row. */
+  static final int MISS = 2 * WIDTH;
 
-  /** {@link LaneProjection}'s fields. */
-  static final int MULTIPLIER = 5 * WIDTH;
+  /** The projection's own fields. */
+  static final int FIELDS = MISS + Limits.DIMENSION * WIDTH;
 
-  static final int COLUMNS = MULTIPLIER + 15 * WIDTH;
+  static final int COLUMNS = FIELDS + 15 * WIDTH;
 
-  // Within a column: M's two rows, and four vectors of scratch.
-  static final int X = 0;
-  static final int Y = WIDTH;
-  static final int SCRATCH = 2 * WIDTH;
-  static final int COLUMN = 6 * WIDTH;
+  // Within a column: P's tridiagonal form, with the entry between this column and the next.
+  static final int DIAGONAL = 0;
+  static final int BESIDE = WIDTH;
 
-  // What an update leaves in that scratch: z, and -P^-1 z.
-  static final int REGRESSOR = SCRATCH;
-  static final int GAIN = SCRATCH + WIDTH;
+  // Scratch: the pivots of a factorisation, and any other vector.
+  static final int PIVOT = 2 * WIDTH;
+  static final int SCRATCH = 3 * WIDTH;
+
+  // z, then the rows of M, and then the projection's own vectors.
+  static final int REGRESSOR = 4 * WIDTH;
+  static final int ROWS = 5 * WIDTH;
+
+  /** The distance between columns. */
+  int column() {
+    int own = rows == 2 ? PlanarProjection.VECTORS : SpatialProjection.vectors(rows);
+    return ROWS + (rows + (bounded ? own : 0)) * WIDTH;
+  }
 
   /** P, packed. The columns end here. */
   int covariance() {
-    return COLUMNS + size * COLUMN;
+    return COLUMNS + size * column();
   }
 
-  /** The update needs factor 0, and the projection factor 1 too. */
-  int factor(int number) {
-    return covariance() + (1 + number) * packed(size, 0);
+  /** A copy of P, which {@link Tridiagonal} turns into its reflections. */
+  int reduced() {
+    return covariance() + packed(size, 0);
+  }
+
+  /** The reflections that lead to the basis of {@link LaneLearners}. */
+  int basis() {
+    return reduced() + packed(size, 0);
+  }
+
+  /** The small matrices of {@link SpatialProjection}. */
+  int matrices() {
+    return basis() + packed(size + 1, 0);
   }
 
   /** The distance between blocks. It is an odd number of vectors, to spread them over the cache. */
   int stride() {
-    return factor(bounded ? 2 : 1) | WIDTH;
+    return (matrices() + (bounded && rows != 2 ? SpatialProjection.fields(rows) * WIDTH : 0))
+        | WIDTH;
   }
 }

@@ -16,7 +16,7 @@ import orl.internal.engine.Learning;
  */
 final class RegisterLearners extends LaneLearners {
   RegisterLearners(Learning learning) {
-    super(learning);
+    super(2, learning);
   }
 
   @Override
@@ -34,10 +34,10 @@ final class RegisterLearners extends LaneLearners {
   private void runVector(int first, int ahead, int limit, int mask) {
     double[] e = residuals;
     double[] out = forecasts;
-    int at0 = regressor[0];
-    int at1 = regressor[1];
-    int at2 = regressor[2];
-    int at3 = regressor[3];
+    int at0 = regressor[2];
+    int at1 = regressor[3];
+    int at2 = regressor[0];
+    int at3 = regressor[1];
     double forgetting = learning.forgetting();
     double ridge = learning.regularizer();
     double leastLoading = Learning.CONDITION_FLOOR * ridge;

@@ -1,5 +1,7 @@
 package orl.internal.engine.vector;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static orl.internal.engine.vector.Lanes.SPECIES;
 import static orl.internal.engine.vector.Lanes.START;
 import static orl.internal.engine.vector.Lanes.WIDTH;
@@ -8,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.DoubleVector;
+import orl.internal.engine.Knots;
 import orl.internal.engine.Learning;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
@@ -16,7 +19,7 @@ import orl.internal.engine.Weighting;
 import orl.internal.engine.cpu.EpisodeSolver;
 
 /**
- * The kernel for n = 2, with one learner in each vector lane.
+ * The kernel with one learner in each vector lane.
  *
  * <p>Data is indexed by step * N + expert. Learner (copy, expert) acts at steps copy, copy + k and
  * so on, so the learners of one round are a contiguous run of that index, and every load is a plain
@@ -37,17 +40,41 @@ public final class VectorSolver implements EpisodeSolver {
 
   @Override
   public Outcome solve(Problem problem, Task task) {
+    int n = problem.dimension();
     int size = problem.steps() * problem.experts();
     int plane = Lanes.roundUp(size) + WIDTH;
-    if (forecasts.length < START + 2 * plane) {
-      forecasts = new double[START + 2 * plane];
+    // Zeros come before the residuals. A lag that reaches past the episode's start reads only
+    // those.
+    int memory = task.learning().map(Learning::memory).orElse(1);
+    int zeros = Lanes.roundUp(problem.experts() * Math.min(problem.steps(), memory - 1));
+    if (forecasts.length < START + n * plane) {
+      forecasts = new double[START + n * plane];
     }
-    for (int d = 0; d < 2; d++) {
-      System.arraycopy(problem.advice()[d], 0, forecasts, START + d * plane, size);
-      Arrays.fill(forecasts, START + d * plane + size, START + (d + 1) * plane, 0);
+    if (residuals.length < START + n * (zeros + plane)) {
+      residuals = new double[START + n * (zeros + plane)];
+    }
+    int[] regressor = new int[n * memory];
+    for (int d = 0; d < n; d++) {
+      int own = START + d * plane;
+      int origin = START + d * (zeros + plane) + zeros;
+      Arrays.fill(residuals, origin - zeros, origin, 0);
+      int done =
+          problem.knots().stepsPerKnot() == 1
+              ? 0
+              : interpolate(problem.knots(), d, problem.steps(), own);
+      problem.knots().write(d, done, problem.steps(), forecasts, own + done * problem.experts());
+      subtract(problem.truth()[d], problem.experts(), own, origin);
+      Arrays.fill(forecasts, own + size, own + plane, 0);
+      Arrays.fill(residuals, origin + size, origin + plane, 0);
+      for (int lag = 0; lag < memory; lag++) {
+        regressor[n * lag + d] = origin - problem.experts() * Math.min(problem.steps(), lag);
+      }
     }
     if (task.learning().isPresent() && task.scoredSteps(problem) > 0) {
-      correct(problem, task.horizon(), task.learning().get(), plane);
+      LaneLearners fitting = learners(n, task.learning().get());
+      fitting.bind(residuals, regressor, forecasts, plane);
+      fitting.run(
+          task.horizon() * problem.experts(), task.scoredSteps(problem) * problem.experts());
     }
     List<Outcome.Blend> blends = new ArrayList<>();
     blender.bind(problem, forecasts, plane);
@@ -57,46 +84,49 @@ public final class VectorSolver implements EpisodeSolver {
     return new Outcome(blends, blender.expertLoss());
   }
 
-  private void correct(Problem problem, int k, Learning learning, int plane) {
-    int experts = problem.experts();
-    // A lag that reaches past the episode's start reads only zeros, however far past it goes.
-    int[] lags = new int[learning.memory()];
-    for (int i = 0; i < lags.length; i++) {
-      lags[i] = experts * Math.min(problem.steps(), lags.length - 1 - i);
-    }
-    int origin = START + Lanes.roundUp(lags[0]);
-    int span = origin - START + plane;
-    if (residuals.length < START + 2 * span) {
-      residuals = new double[START + 2 * span];
-    }
-    int[] regressor = new int[2 * lags.length];
-    for (int d = 0; d < 2; d++) {
-      int from = origin + d * span;
-      Arrays.fill(residuals, START + d * span, from, 0);
-      subtract(problem.truth()[d], experts, START + d * plane, from);
-      Arrays.fill(residuals, from + problem.steps() * experts, from + plane, 0);
-      for (int i = 0; i < lags.length; i++) {
-        regressor[2 * i + d] = from - lags[i];
-      }
-    }
-    if (learners == null || !learners.learning.equals(learning)) {
+  private LaneLearners learners(int dimension, Learning learning) {
+    if (learners == null || !learners.serves(dimension, learning)) {
       learners =
-          learning.memory() == 2
-              ? (learning.bounded()
-                  ? new UnrolledLearners(learning)
-                  : new RegisterLearners(learning))
-              : new LaneLearners(learning);
+          dimension == 2 && learning.memory() == 2 && !learning.bounded()
+              ? new RegisterLearners(learning)
+              : new LaneLearners(dimension, learning);
     }
-    learners.bind(residuals, regressor, forecasts, plane);
-    learners.run(k * experts, (problem.steps() - k) * experts);
+    return learners;
   }
 
-  /** Each step's last vector spills into the next step, which then overwrites it. */
+  /**
+   * {@link Knots#write} in vectors, for as long as they stay within the knots; returns how many
+   * steps that is. Each step's last vector spills into the next step, which then overwrites it.
+   */
+  private int interpolate(Knots knots, int d, int steps, int to) {
+    double[] values = knots.values()[d];
+    int experts = knots.experts();
+    int padded = Lanes.roundUp(experts);
+    for (int t = 0; t < steps; t++, to += experts) {
+      double place = t / knots.stepsPerKnot();
+      int before = (int) place * experts;
+      if (before + experts + padded > values.length) {
+        return t;
+      }
+      DoubleVector share = broadcast(SPECIES, place - (int) place);
+      for (int i = 0; i < padded; i = Lanes.base(i + WIDTH)) {
+        DoubleVector from = fromArray(SPECIES, values, before + i);
+        fromArray(SPECIES, values, before + experts + i)
+            .sub(from)
+            .mul(share)
+            .add(from)
+            .intoArray(forecasts, to + i);
+      }
+    }
+    return steps;
+  }
+
+  /** The residuals. Their vectors spill in the same way. */
   private void subtract(double[] truth, int experts, int from, int to) {
     for (int t = 0; t < truth.length; t++) {
-      DoubleVector r = DoubleVector.broadcast(SPECIES, truth[t]);
+      DoubleVector r = broadcast(SPECIES, truth[t]);
       for (int i = t * experts; i < (t + 1) * experts; i = Lanes.base(i + WIDTH)) {
-        r.sub(DoubleVector.fromArray(SPECIES, forecasts, from + i)).intoArray(residuals, to + i);
+        r.sub(fromArray(SPECIES, forecasts, from + i)).intoArray(residuals, to + i);
       }
     }
   }

@@ -3,16 +3,19 @@ package orl.internal.engine.cpu;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.engine.Engine;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
+import orl.internal.engine.reference.ReferenceEngine;
 import orl.testing.EngineContract;
 import orl.testing.Problems;
 
@@ -40,6 +43,23 @@ class VectorEngineTest extends EngineContract {
       Collections.reverse(batch);
       Collections.reverse(expected);
       Problems.assertClose(expected, five.run(batch, task), 0);
+    }
+  }
+
+  /** Heights that the experts have exactly right leave a row of M, and columns of P, at zero. */
+  @ParameterizedTest
+  @CsvSource({"3, 1, true", "3, 1, false", "3, Infinity, true", "5, 1, false", "8, 2, false"})
+  void moreDimensionsMatchTheReference(int dimension, double bound, boolean level) {
+    Problem walk = Problems.walk(1, dimension, 60, 3);
+    if (level) {
+      Arrays.fill(walk.truth()[2], 1.7);
+      Arrays.fill(walk.advice()[2], 1.7);
+    }
+    Task task = Problems.paper(5, dimension == 3 ? 2 : 1, bound);
+    try (Engine vector = open();
+        Engine reference = new ReferenceEngine(1)) {
+      Problems.assertClose(
+          reference.run(List.of(walk), task), vector.run(List.of(walk), task), 1e-5);
     }
   }
 

@@ -5,11 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.Test;
 import orl.internal.engine.Engine;
+import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
 import orl.internal.engine.reference.ReferenceEngine;
@@ -37,12 +38,32 @@ class VectorWidthTest {
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {2, 4, 8})
-  void matchesTheReference(int lanes) throws IOException, ReflectiveOperationException {
+  @Test
+  void everyWidthGivesTheSameBitsAndMatchesTheReference()
+      throws IOException, ReflectiveOperationException {
+    List<Problem> batch = new ArrayList<>();
+    IntStream.of(1, 3, 4, 19).forEach(n -> batch.add(Problems.walk(n, 2, 50 - n, n)));
+    batch.add(Problems.walk(5, 3, 40, 5));
+    List<Task> tasks = new ArrayList<>();
+    for (int memory = 1; memory <= 3; memory++) {
+      tasks.add(Problems.paper(2 + memory, memory, 1));
+      tasks.add(Problems.paper(2 + memory, memory, Double.POSITIVE_INFINITY));
+    }
+    List<Outcome> narrowest = solve(2, batch, tasks);
+    Problems.assertClose(narrowest, solve(4, batch, tasks), 0);
+    Problems.assertClose(narrowest, solve(8, batch, tasks), 0);
+    try (Engine reference = new ReferenceEngine(1)) {
+      List<Outcome> expected = new ArrayList<>();
+      tasks.forEach(
+          task -> batch.forEach(problem -> expected.addAll(reference.run(List.of(problem), task))));
+      Problems.assertClose(expected, narrowest, 1e-5);
+    }
+  }
+
+  private static List<Outcome> solve(int lanes, List<Problem> batch, List<Task> tasks)
+      throws IOException, ReflectiveOperationException {
     System.setProperty("orl.lanes", Integer.toString(lanes));
-    try (FreshVectors loader = new FreshVectors();
-        Engine reference = new ReferenceEngine(1)) {
+    try (FreshVectors loader = new FreshVectors()) {
       EpisodeSolver solver =
           loader
               .loadClass(PACKAGE + "VectorSolver")
@@ -50,17 +71,9 @@ class VectorWidthTest {
               .getConstructor()
               .newInstance();
       assertEquals(64 * lanes + "-bit vectors", solver.description());
-      List<Problem> batch =
-          IntStream.of(1, 3, 4, 9).mapToObj(n -> Problems.walk(n, 2, 50 - 3 * n, n)).toList();
-      for (int memory = 1; memory <= 3; memory++) {
-        for (double bound : new double[] {1, Double.POSITIVE_INFINITY}) {
-          Task task = Problems.paper(2 + memory, memory, bound);
-          Problems.assertClose(
-              reference.run(batch, task),
-              batch.stream().map(problem -> solver.solve(problem, task)).toList(),
-              1e-5);
-        }
-      }
+      return tasks.stream()
+          .flatMap(task -> batch.stream().map(problem -> solver.solve(problem, task)))
+          .toList();
     } finally {
       System.clearProperty("orl.lanes");
     }
