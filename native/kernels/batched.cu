@@ -1,5 +1,5 @@
 // The kernels that run between the batched calls of the `cublas` back end; CublasLearners.java has
-// the sequence. Each thread serves one learner of a group, `first` to `first + count - 1`.
+// the sequence. Each thread serves one slot, in which learners follow each other (Slots.java).
 //
 // What cuBLAS reads is column-major, one learner after another, with each learner's block padded
 // to a multiple of PADDING values. The projection's scratch is interleaved across learners instead,
@@ -9,16 +9,33 @@
 #include "projection.cuh"
 
 template <int ROWS, int COLUMNS = 1>
-INLINE Strided block(real* all) {
+INLINE Strided block(real* all, int slot = threadNumber()) {
   constexpr int SIZE = (ROWS * COLUMNS + PADDING - 1) / PADDING * PADDING;
-  return {all + threadNumber() * SIZE, 1, ROWS};
+  return {all + slot * SIZE, 1, ROWS};
 }
 
 // [R 0; z' 1]. Its QR factorisation holds the updated R, and beside it R'^-1 z: see `absorb`.
-INLINE Strided stackOf(real* stacks) { return block<WIDTH + 1, WIDTH + 1>(stacks); }
+INLINE Strided stackOf(real* stacks, int slot = threadNumber()) {
+  return block<WIDTH + 1, WIDTH + 1>(stacks, slot);
+}
 
-INLINE const Episode& episodeOf(const Episode* table, Count episodes, Count first) {
-  return *owner<&Episode::firstLearner>(table, episodes, int(first) + threadNumber());
+// The learner in a slot, and the round in which it started there.
+struct Occupant {
+  int learner;
+  int since;
+
+  INLINE const Episode& episode(const Episode* table, Count episodes) const {
+    return *owner<&Episode::firstLearner>(table, episodes, learner);
+  }
+};
+
+// Writes the forecast of the round before `round`, which cuBLAS has left in `answer`.
+INLINE void writeForecast(const Learner& learner, int round, const Strided& answer) {
+  const int made = learner.stepOf(round - 1);
+  for (int d = 0; d < DIMENSION && round > 0 && learner.predictsAt(made); d++) {
+    learner.corrected(d, made, learner.expert) =
+        learner.advice(d, made + learner.horizon, learner.expert) + answer(d);
+  }
 }
 
 struct Scratch {
@@ -32,44 +49,55 @@ struct Scratch {
         rows{&loaded(WIDTH + 1), WIDTH * count, count} {}
 };
 
-// Starts M and R, and fills the arrays of pointers that the factorisation and the solve take.
-extern "C" __global__ void prepare(const Episode* table, Count episodes, Count first, Count count,
-                                   real* models, real* ridges, real* stacks, real* reflectors,
-                                   real* factors, real* gains, real** stackList,
-                                   real** reflectorList, real** factorList, real** gainList) {
+// Starts `count` learners from `firstLearner` on in the slots from `firstSlot` on, after writing
+// the last forecasts of those that leave. It sets M and R, and fills the arrays of pointers that
+// the factorisation and the solve take.
+extern "C" __global__ void prepare(const Episode* table, Count episodes, Occupant* occupants,
+                                   Count count, Count horizon, const real* given,
+                                   const real* advice, real* corrected, Count round,
+                                   Count firstSlot, Count firstLearner, real* answers, real* models,
+                                   real* ridges, real* stacks, real* reflectors, real* factors,
+                                   real* gains, real** stackList, real** reflectorList,
+                                   real** factorList, real** gainList) {
   if (threadNumber() >= count) return;
-  const Episode& episode = episodeOf(table, episodes, first);
-  Strided model = block<DIMENSION, WIDTH>(models), stack = stackOf(stacks);
+  const int slot = int(firstSlot) + threadNumber();
+  Occupant& occupant = occupants[slot];
+  if (round > 0) {
+    const Learner leaving(occupant.episode(table, episodes), occupant.learner, int(horizon), given,
+                          advice, corrected);
+    writeForecast(leaving, int(round) - occupant.since, block<DIMENSION>(answers, slot));
+  }
+  occupant = {int(firstLearner) + threadNumber(), int(round)};
+  const Episode& episode = occupant.episode(table, episodes);
+  Strided model = block<DIMENSION, WIDTH>(models, slot), stack = stackOf(stacks, slot);
   startModel(model, real(episode.initial));
   startFactor(stack, real(episode.regularizer));
-  ridges[threadNumber()] = real(episode.regularizer);
-  stackList[threadNumber()] = stack.values;
-  reflectorList[threadNumber()] = block<WIDTH + 1>(reflectors).values;
-  factorList[threadNumber()] = block<WIDTH, WIDTH>(factors).values;
-  gainList[threadNumber()] = block<WIDTH>(gains).values;
+  ridges[slot] = real(episode.regularizer);
+  stackList[slot] = stack.values;
+  reflectorList[slot] = block<WIDTH + 1>(reflectors, slot).values;
+  factorList[slot] = block<WIDTH, WIDTH>(factors, slot).values;
+  gainList[slot] = block<WIDTH>(gains, slot).values;
 }
 
-// Files the last round's forecasts, which cuBLAS has left in `answers`, and fetches this round's
+// Writes the last round's forecasts, which cuBLAS has left in `answers`, and fetches this round's
 // data: z(s - k) and e(s) - M z(s - k) to learn from, and z(s) to predict from. The batched calls
 // cannot skip a learner whose episode is over, so it gets zeros.
-extern "C" __global__ void exchange(const Episode* table, Count episodes, Count first, Count count,
-                                    Count horizon, const real* truth, const real* advice,
-                                    real* corrected, Count round, real* stacks, real* surprises,
-                                    real* queries, real* answers) {
+extern "C" __global__ void exchange(const Episode* table, Count episodes, const Occupant* occupants,
+                                    Count count, Count horizon, const real* given,
+                                    const real* advice, real* corrected, Count round, real* stacks,
+                                    real* surprises, real* queries, real* answers) {
   if (threadNumber() >= count) return;
-  const Episode& episode = episodeOf(table, episodes, first);
-  const int k = int(horizon);
-  const Learner learner(episode, int(first) + threadNumber(), k, truth, advice, corrected);
-  const int step = learner.stepOf(int(round)), expert = learner.expert;
+  const Occupant occupant = occupants[threadNumber()];
+  const Episode& episode = occupant.episode(table, episodes);
+  const int k = int(horizon), ownRound = int(round) - occupant.since;
+  const Learner learner(episode, occupant.learner, k, given, advice, corrected);
+  const int step = learner.stepOf(ownRound), expert = learner.expert;
   const bool active = learner.predictsAt(step);
 
+  writeForecast(learner, ownRound, block<DIMENSION>(answers));
   for (int d = 0; d < DIMENSION; d++) {
     real& answer = block<DIMENSION>(answers)(d);
-    if (round == 0) {
-      answer = real(episode.initial) * learner.residual(d, step - k, expert);
-    } else if (learner.predictsAt(step - k)) {
-      learner.corrected(d, step - k, expert) = learner.advice(d, step, expert) + answer;
-    }
+    if (ownRound == 0) answer = real(episode.initial) * learner.residual(d, step - k, expert);
     block<DIMENSION>(surprises)(d) = active ? learner.residual(d, step, expert) - answer : real(0);
     answer = 0;
   }
@@ -88,11 +116,12 @@ extern "C" __global__ void exchange(const Episode* table, Count episodes, Count 
 }
 
 // Writes the factor of P + loading I twice: to `factors` for the solve, to scratch for `confine`.
-extern "C" __global__ void safeguard(const Episode* table, Count episodes, Count first, Count count,
-                                     double conditionFloor, real* ridges, real* stacks,
-                                     real* factors, real* gains, real* scratch) {
+extern "C" __global__ void safeguard(const Episode* table, Count episodes,
+                                     const Occupant* occupants, Count count, double conditionFloor,
+                                     real* ridges, real* stacks, real* factors, real* gains,
+                                     real* scratch) {
   if (threadNumber() >= count) return;
-  const Episode& episode = episodeOf(table, episodes, first);
+  const Episode& episode = occupants[threadNumber()].episode(table, episodes);
   const real ridge = ridges[threadNumber()] *= real(episode.forgetting);
   Scratch own(scratch, int(count));
   const Strided stack = stackOf(stacks), factor = block<WIDTH, WIDTH>(factors);
@@ -106,11 +135,11 @@ extern "C" __global__ void safeguard(const Episode* table, Count episodes, Count
 
 // Projects M onto the ball of the norm bound.
 extern "C" __global__ void __launch_bounds__(BLOCK, 1)
-    confine(const Episode* table, Count episodes, Count first, Count count, real* models,
-            real* scratch) {
+    confine(const Episode* table, Count episodes, const Occupant* occupants, Count count,
+            real* models, real* scratch) {
   if (threadNumber() >= count) return;
   Scratch own(scratch, int(count));
   Strided model = block<DIMENSION, WIDTH>(models);
-  const real bound = real(episodeOf(table, episodes, first).normBound);
+  const real bound = real(occupants[threadNumber()].episode(table, episodes).normBound);
   project(model, bound, own.loaded, own.vector, own.rows);
 }

@@ -13,16 +13,19 @@ using Count = long long;
 
 // One row of the table that Pass.java writes: an episode under one setting of the learners. Rows
 // come longest first. Each `first` field is a running total over the rows before, and one last row
-// holds the grand totals. Rows of one episode share its steps and samples.
+// holds the grand totals. Rows of one episode share its values and samples.
 struct Episode {
+  double stepsPerKnot;
+  int knots;
   int steps;         // T + 1
   int experts;       // N
-  int firstStep;     // Steps, scored or not.
+  int firstValue;    // No total: where its truth lies in what was uploaded. Its knots follow.
   int firstSample;   // A sample is a (step, expert) pair.
   int firstCell;     // A cell is a (scored step, expert) pair.
   int firstScored;   // Scored steps.
   int firstExpert;   // Experts.
   int firstLearner;  // A learner is a (copy, expert) pair that gets at least one update.
+  int padding;
   double forgetting, regularizer, normBound, initial;
 };
 
@@ -62,9 +65,9 @@ struct Paths {
   Series<const real> advice;
   Series<Forecast> corrected;
 
-  INLINE Paths(const Episode& episode, int dimension, int horizon, const real* allTruth,
+  INLINE Paths(const Episode& episode, int dimension, int horizon, const real* given,
                const real* allAdvice, Forecast* allCorrected)
-      : truths{allTruth + episode.firstStep * dimension, episode.steps, 1},
+      : truths{given + episode.firstValue, episode.steps, 1},
         advice{allAdvice + episode.firstSample * dimension, episode.steps, episode.experts},
         corrected{allCorrected + episode.firstCell * dimension, episode.steps - horizon,
                   episode.experts} {}

@@ -39,13 +39,13 @@ struct State {
 //
 // Asking for only one block per multiprocessor stops the assembler from spilling to fit in more.
 extern "C" __global__ void __launch_bounds__(BLOCK, 1)
-    learn(const Episode* table, Count episodes, Count horizon, const real* __restrict__ truth,
+    learn(const Episode* table, Count episodes, Count horizon, const real* __restrict__ given,
           const real* __restrict__ advice, real* __restrict__ corrected, Count first, Count count,
           Count firstRound, Count endRound, double conditionFloor, real* saved, Count capacity) {
   if (threadNumber() >= count) return;
   const int number = int(first) + threadNumber(), k = int(horizon);
   const Episode& episode = *owner<&Episode::firstLearner>(table, episodes, number);
-  const Learner learner(episode, number, k, truth, advice, corrected);
+  const Learner learner(episode, number, k, given, advice, corrected);
   const real forgetting = real(episode.forgetting), rootOfForgetting = sqrt(forgetting);
   const real regularizer = real(episode.regularizer);
   int step = learner.stepOf(int(firstRound));

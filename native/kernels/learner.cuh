@@ -14,9 +14,9 @@ struct Learner : Paths<real> {
   int copy;
   int expert;
 
-  INLINE Learner(const Episode& episode, int number, int k, const real* allTruth,
+  INLINE Learner(const Episode& episode, int number, int k, const real* given,
                  const real* allAdvice, real* allCorrected)
-      : Paths(episode, DIMENSION, k, allTruth, allAdvice, allCorrected), horizon(k) {
+      : Paths(episode, DIMENSION, k, given, allAdvice, allCorrected), horizon(k) {
     const int updates = episode.steps - 2 * k, copies = updates < k ? updates : k;
     copy = (number - episode.firstLearner) % copies;
     expert = (number - episode.firstLearner) / copies;

@@ -28,6 +28,7 @@ import orl.internal.score.RunSettings;
 import orl.internal.support.Limits;
 import orl.internal.support.Progress;
 import orl.internal.support.StageTimer;
+import orl.internal.support.UserFolders;
 import orl.internal.tracks.input.Dataset;
 
 /**
@@ -85,6 +86,7 @@ final class BatchRun {
                   Backends.ANY_CARD,
                   settings.threads,
                   inputs.expertSteps(),
+                  Optional.of(UserFolders.cache()),
                   progress::note);
           MethodRunner runner =
               new MethodRunner(

@@ -6,8 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -17,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import orl.internal.engine.Engine;
+import orl.internal.engine.Knots;
 import orl.internal.engine.Learning;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
@@ -96,11 +100,28 @@ public abstract class EngineContract {
             Problems.paper(5, 2, 1),
             paper);
     try (Engine engine = open()) {
-      List<List<Outcome>> together = engine.runAll(batch, tasks);
+      Map<Integer, List<Outcome>> together = new HashMap<>();
+      engine.runAll(batch, tasks, (outcomes, task) -> together.put(task, outcomes));
       for (int i = 0; i < tasks.size(); i++) {
         Problems.assertClose(engine.run(batch, tasks.get(i)), together.get(i), 0);
       }
     }
+  }
+
+  /** The last knots are not needed, and the spacing may be no whole number of steps. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.4, 1, 2.5, 30})
+  public void knotsGiveTheSameAsThePathsBetweenThem(double stepsPerKnot) {
+    List<Problem> sparse = new ArrayList<>();
+    for (int steps : new int[] {31, 9, 47}) {
+      Problem walk = Problems.walk(steps, 2, steps, 3);
+      Knots knots = new Knots(3, stepsPerKnot, Problems.walk(steps, 2, 120, 3).advice());
+      sparse.add(new Problem(walk.truth(), knots));
+    }
+    List<Problem> dense =
+        sparse.stream().map(p -> new Problem(p.truth(), p.knots().expand(p.steps()), 3)).toList();
+    Task task = Problems.paper(4, 2, 1);
+    Problems.assertClose(run(dense, task), run(sparse, task), 1e-6);
   }
 
   @Test

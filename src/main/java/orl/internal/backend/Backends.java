@@ -1,5 +1,6 @@
 package orl.internal.backend;
 
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
 import orl.internal.engine.Engine;
@@ -9,7 +10,6 @@ import orl.internal.engine.reference.ReferenceEngine;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
 import orl.internal.support.UnavailableException;
-import orl.internal.support.UserFolders;
 
 /** Chooses and opens an engine by the name that {@code --backend} takes. */
 public final class Backends {
@@ -36,12 +36,6 @@ public final class Backends {
 
   private Backends() {}
 
-  /** Opens an engine for a job of unknown size. */
-  public static Engine open(
-      String name, boolean fp32, int card, int threads, Consumer<String> notes) {
-    return open(name, fp32, card, threads, ANY_SIZE, notes);
-  }
-
   /**
    * Opens an engine, and tells {@code notes} which. A request that only a GPU can meet (its back
    * end, fp32 or a card) never falls back to the CPU.
@@ -49,19 +43,26 @@ public final class Backends {
    * @param name auto, cpu, reference, cuda or cublas
    * @param card counted from 0, or {@link #ANY_CARD}
    * @param expertSteps the job's steps x experts, times a sweep's points; or {@link #ANY_SIZE}
+   * @param cache where a GPU back end keeps its compiled kernels, if anywhere
    * @throws UnavailableException naming the missing piece and the cure
    */
   public static Engine open(
-      String name, boolean fp32, int card, int threads, long expertSteps, Consumer<String> notes) {
+      String name,
+      boolean fp32,
+      int card,
+      int threads,
+      long expertSteps,
+      Optional<Path> cache,
+      Consumer<String> notes) {
     check(name, fp32);
     return switch (name) {
       case "cpu" -> cpu(threads, expertSteps, "", notes);
       case "reference" -> announce(new ReferenceEngine(threads), "", notes);
       case "auto" ->
           fp32 || card != ANY_CARD
-              ? gpu(name, fp32, card, notes)
-              : best(threads, expertSteps, notes);
-      default -> gpu(name, fp32, card, notes);
+              ? gpu(name, fp32, card, cache, notes)
+              : best(threads, expertSteps, cache, notes);
+      default -> gpu(name, fp32, card, cache, notes);
     };
   }
 
@@ -77,22 +78,22 @@ public final class Backends {
     }
   }
 
-  private static Engine best(int threads, long expertSteps, Consumer<String> notes) {
+  private static Engine best(
+      int threads, long expertSteps, Optional<Path> cache, Consumer<String> notes) {
     try {
       Gpu.lookForDriver();
       return expertSteps < WORTH_A_CARD
           ? cpu(threads, expertSteps, "; the job is too small to pay for starting a GPU", notes)
-          : gpu("auto", false, ANY_CARD, notes);
+          : gpu("auto", false, ANY_CARD, cache, notes);
     } catch (UnavailableException noGpu) {
       String reason = noGpu.getMessage().split("[;(]|\\. ", 2)[0].strip();
       return cpu(threads, expertSteps, "; no GPU: " + reason + " (see orl doctor)", notes);
     }
   }
 
-  private static Engine gpu(String name, boolean fp32, int card, Consumer<String> notes) {
-    Engine engine =
-        announce(
-            Gpu.open(name, fp32, Math.max(0, card), Optional.of(UserFolders.cache())), "", notes);
+  private static Engine gpu(
+      String name, boolean fp32, int card, Optional<Path> cache, Consumer<String> notes) {
+    Engine engine = announce(Gpu.open(name, fp32, Math.max(0, card), cache), "", notes);
     if (Gpu.fp32SpeedUp(engine) >= SLOW_FP64) {
       notes.accept(
           "this card's arithmetic is "

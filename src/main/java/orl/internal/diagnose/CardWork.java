@@ -29,11 +29,11 @@ public record CardWork(CallCounter.Counts counts, PassTimer.Timing timing) {
         new CardWork(Gpu.takeCounts(engine).orElseThrow(), new PassTimer.Timing(with, without)));
   }
 
-  public String describeCounts() {
+  public String describeCounts(long expertSteps) {
     return Decimals.format(
         "%d launches and %d cuBLAS calls. The learners' median launch has %d threads, and %.1f%% of"
             + " their updates are in launches of 100,000 or more.%n%d uploads, %d of them issued"
-            + " during the pass before; %.1f MB up and %.3f MB down.",
+            + " during the pass before; %.1f MB up (%.2f bytes an expert-step) and %.3f MB down.",
         counts.launches(),
         counts.cublasCalls(),
         counts.medianThreads(),
@@ -41,6 +41,7 @@ public record CardWork(CallCounter.Counts counts, PassTimer.Timing timing) {
         counts.uploads(),
         counts.overlappedUploads(),
         (double) counts.bytesUploaded() / 1e6,
+        (double) counts.bytesUploaded() / (double) expertSteps,
         (double) counts.bytesDownloaded() / 1e6);
   }
 }

@@ -54,10 +54,11 @@ public final class GpuReport {
    * Runs the commands, and returns the report.
    *
    * @param job the arguments that name the data, for {@code bench} and {@code run}
+   * @param device the flag that names a card, or nothing
    * @param work an empty folder for the runs' results
    */
-  public JsonObject make(List<String> job, double seconds, Path work) {
-    String doctor = step("doctor", List.of("doctor"), false).get("output").toString();
+  public JsonObject make(List<String> job, List<String> device, double seconds, Path work) {
+    String doctor = step("doctor", words("doctor", device), false).get("output").toString();
     // The stand-in's times say nothing about a GPU, so it only counts.
     timed = !doctor.contains("orl stand-in");
     List<String> backends = new ArrayList<>(List.of("cpu fp64"));
@@ -69,17 +70,15 @@ public final class GpuReport {
     for (String backend : backends) {
       boolean cpu = backend.startsWith("cpu");
       List<String> flags = new ArrayList<>(job);
+      flags.addAll(cpu ? List.of() : device);
       flags.addAll(
           List.of(
               "--backend=" + backend.split(" ", 2)[0], "--precision=" + backend.split(" ", 2)[1]));
+      List<String> bench = new ArrayList<>(flags);
+      bench.addAll(timed || cpu ? List.of() : List.of("--counts"));
       step(
           "bench " + backend,
-          words(
-              "bench",
-              flags,
-              "--json",
-              "--no-cache",
-              timed || cpu ? "--seconds=" + seconds : "--counts"),
+          words("bench", bench, "--json", "--no-cache", "--seconds=" + seconds),
           cpu);
       Path out = work.resolve(backend.replace(' ', '-'));
       JsonObject run =
@@ -143,6 +142,13 @@ public final class GpuReport {
             ending.status() != 0
                 ? "FAILED with exit code " + ending.status()
                 : step.has("seconds") ? Decimals.format("ok, %.1f s", seconds) : "ok"));
+    if (ending.status() != 0) {
+      ending
+          .out()
+          .lines()
+          .filter(line -> line.contains("FAILED"))
+          .forEach(line -> lines.accept("  " + line));
+    }
     return step;
   }
 

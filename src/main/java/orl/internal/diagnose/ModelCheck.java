@@ -9,6 +9,7 @@ import orl.internal.diagnose.SelfCheck.Verdict;
 import orl.internal.experts.ExpertPaths;
 import orl.internal.experts.PathModel;
 import orl.internal.model.Bundle;
+import orl.internal.model.TorchModel;
 import orl.internal.support.Decimals;
 import orl.internal.tracks.SceneFiles;
 
@@ -28,8 +29,11 @@ public final class ModelCheck {
 
   private ModelCheck() {}
 
-  /** After a second, some path must be near the walker. On a card, the CPU must agree too. */
-  public static Verdict run(Bundle bundle, int gpu) {
+  /**
+   * After a second, some path must be near the walker. Where the driver sees a card, the model must
+   * run on it, and the CPU must agree.
+   */
+  public static Verdict run(Bundle bundle, int gpu, boolean hasCard) {
     try (PathModel model = new PathModel(bundle, 1, 0, gpu, 1)) {
       double nearest =
           Arrays.stream(ask(model, 1).get(0).at(1))
@@ -43,7 +47,11 @@ public final class ModelCheck {
                   "%s on %s; its nearest path is %.1f px from a straight walk after 1 s",
                   bundle.name(), model.deviceKind(), nearest));
       if (model.deviceKind().equals("cpu")) {
-        return near;
+        return hasCard
+            ? new Verdict(
+                false,
+                "there is a card, but the model stays on the CPU; " + TorchModel.cureForNoCard())
+            : near;
       }
       try (PathModel cpu = new PathModel(bundle, 1, 0, -1, 1)) {
         ask(cpu, 1);

@@ -29,7 +29,7 @@ public final class CudaInstaller {
 
   /** DJL would load these, and they serve only Python and PyTorch's own tests. */
   private static final Pattern UNWANTED =
-      Pattern.compile("torch/lib/.*(python|shm|test|backend).*");
+      Pattern.compile("torch/lib/.*(python|shm|test|backend|aoti_custom_ops).*");
 
   private CudaInstaller() {}
 

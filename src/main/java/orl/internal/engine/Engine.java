@@ -1,6 +1,7 @@
 package orl.internal.engine;
 
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 
 /**
  * Runs online residual learning on a batch of independent problems. A problem's outcome depends
@@ -22,9 +23,15 @@ public interface Engine extends AutoCloseable {
   /** Returns one outcome per problem, in order. All problems share one state dimension. */
   List<Outcome> run(List<Problem> batch, Task task);
 
-  /** The outcomes of each task, as from {@link #run}. A GPU runs like tasks side by side. */
-  default List<List<Outcome>> runAll(List<Problem> batch, List<Task> tasks) {
-    return tasks.stream().map(task -> run(batch, task)).toList();
+  /**
+   * Gives {@code results} each task's outcomes, as from {@link #run}, and the task's index, in any
+   * order. A GPU uploads the batch once, and runs like tasks side by side.
+   */
+  default void runAll(
+      List<Problem> batch, List<Task> tasks, ObjIntConsumer<List<Outcome>> results) {
+    for (int i = 0; i < tasks.size(); i++) {
+      results.accept(run(batch, tasks.get(i)), i);
+    }
   }
 
   /**

@@ -2,25 +2,21 @@ package orl.internal.experts;
 
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
-import java.io.File;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import orl.internal.io.AtomicFile;
 import orl.internal.motion.SceneMap;
 import orl.internal.support.BadInputException;
+import orl.internal.support.CacheFolder;
 import orl.internal.support.UnavailableException;
 
 /**
@@ -34,7 +30,6 @@ public final class ExpertCache {
   private static final long MOST_BYTES = 1 << 28;
 
   private static final long CAPACITY = 1L << 30;
-  private static final Pattern OWN_NAME = Pattern.compile("[0-9a-f]{64}\\.bin");
 
   private final Path folder;
   private final long capacity;
@@ -78,7 +73,7 @@ public final class ExpertCache {
           }
           paths.add(asPaths.apply(knots));
         }
-        file.toFile().setLastModified(System.currentTimeMillis());
+        CacheFolder.touch(file);
         return Optional.of(new ExpertSource.Advised(paths, SceneMap.fromBytes(map)));
       }
     } catch (IOException | BufferUnderflowException | BadInputException damaged) {
@@ -100,31 +95,13 @@ public final class ExpertCache {
             });
         unchecked -= folder.resolve(key + ".bin").toFile().length();
         if (unchecked < 0) {
-          evict();
+          CacheFolder.trim(folder, capacity);
           unchecked = capacity / 16;
         }
       }
     } catch (UnavailableException e) {
       writable = false;
       warnings.accept("warning: " + e.getMessage() + "; going on without the cache");
-    }
-  }
-
-  /** Other runs may be using the folder, so each file's time and size are read once. */
-  private void evict() {
-    record Entry(File file, long used, long bytes) {}
-    List<Entry> newestFirst =
-        Arrays.stream(Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0]))
-            .filter(file -> OWN_NAME.matcher(file.getName()).matches())
-            .map(file -> new Entry(file, file.lastModified(), file.length()))
-            .sorted(Comparator.comparingLong(Entry::used).reversed())
-            .toList();
-    long kept = 0;
-    for (Entry entry : newestFirst) {
-      kept += entry.bytes();
-      if (kept > capacity) {
-        entry.file().delete();
-      }
     }
   }
 

@@ -3,7 +3,9 @@ package orl.internal.model;
 import ai.djl.engine.EngineProvider;
 import ai.djl.util.Platform;
 import ai.djl.util.Utils;
+import ai.djl.util.cuda.CudaUtils;
 import com.sun.jna.NativeLibrary;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -13,9 +15,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.stream.Stream;
 import orl.internal.io.AtomicFile;
+import orl.internal.io.Failures;
 import orl.internal.support.UnavailableException;
 
 /**
@@ -25,6 +30,8 @@ import orl.internal.support.UnavailableException;
  */
 public final class LibtorchLoader {
   private static final String BINDING = System.mapLibraryName("djl_torch");
+
+  private static final String EXCLUSION = "PYTORCH_LIBRARY_EXCLUSION";
 
   private LibtorchLoader() {}
 
@@ -38,13 +45,11 @@ public final class LibtorchLoader {
       throw new UnavailableException(
           "DJL_DEFAULT_ENGINE is " + engine + ", which is not there; unset it");
     }
-    // DJL counts cards through the CUDA runtime, which pip's layout keeps off the library path.
-    choice
-        .folder()
-        .ifPresent(
-            lib ->
-                NativeLibrary.addSearchPath(
-                    "cudart", lib.resolve("../../nvidia/cuda_runtime/lib").toString()));
+    choice.folder().flatMap(LibtorchLoader::cudaRuntime).ifPresent(LibtorchLoader::loadCudaRuntime);
+    // A library of PyTorch's own tests, which pip installs. DJL would load it before what it needs.
+    if (LibtorchChoice.setting(EXCLUSION).isEmpty()) {
+      System.setProperty(EXCLUSION, System.mapLibraryName("aoti_custom_ops"));
+    }
     Platform platform = Platform.detectPlatform("pytorch");
     Path folder = choice.folder().isPresent() ? choice.folder().get() : unpack(platform);
     boolean ours = LibtorchChoice.setting(LibtorchChoice.PATH_VARIABLE).isEmpty();
@@ -63,6 +68,42 @@ public final class LibtorchLoader {
     }
     System.setProperty(LibtorchChoice.PATH_VARIABLE, folder.toString());
     System.setProperty("PYTORCH_FLAVOR", choice.flavour());
+  }
+
+  /**
+   * The CUDA runtime that came with a libtorch: in pip's layout, or beside it as in its own zip.
+   */
+  private static Optional<Path> cudaRuntime(Path lib) {
+    return Stream.of(lib.resolve("../../nvidia/cuda_runtime/lib"), lib)
+        .map(
+            folder ->
+                folder.toFile().listFiles((in, name) -> name.matches("libcudart.*\\.so\\.12")))
+        .filter(Objects::nonNull)
+        .flatMap(Arrays::stream)
+        .map(File::toPath)
+        .findFirst();
+  }
+
+  /**
+   * DJL counts cards through whatever is named libcudart.so. Only toolkits have that name, and a
+   * host's own may be too new for its driver. So ours gets the name for as long as DJL looks for
+   * it.
+   */
+  private static void loadCudaRuntime(Path runtime) {
+    try {
+      Path folder = Files.createTempDirectory("orl-cudart-");
+      Path link = folder.resolve("libcudart.so");
+      try {
+        Files.createSymbolicLink(link, runtime);
+        NativeLibrary.addSearchPath("cudart", folder.toString());
+        CudaUtils.getGpuCount();
+      } finally {
+        Files.deleteIfExists(link);
+        Files.delete(folder);
+      }
+    } catch (IOException e) {
+      throw new UnavailableException("cannot use the temporary folder: " + Failures.reason(e), e);
+    }
   }
 
   /** For a new installation, which its users may not be able to write to. It loads no library. */

@@ -16,8 +16,10 @@ import ai.djl.pytorch.jni.IValueUtils;
 import ai.djl.util.cuda.CudaUtils;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.regex.Pattern;
 import orl.internal.motion.SceneMap;
 import orl.internal.support.BadInputException;
 import orl.internal.support.UnavailableException;
@@ -29,7 +31,13 @@ import orl.internal.tracks.SceneFiles;
  */
 public final class TorchModel implements AutoCloseable {
   /** How {@link #describeDevices} ends for a libtorch that could use no card. */
-  public static final String CPU_BUILD = "CPU only (CPU build)";
+  static final String CPU_BUILD = "CPU only (CPU build)";
+
+  private static final String STAY_ON_CPU = "; CUDA_VISIBLE_DEVICES=-1 keeps orl on the CPU";
+  private static final Pattern MISSING_LIBRARY =
+      Pattern.compile("dlopen|cannot open shared object|undefined symbol");
+  private static final Pattern CUDA_ERROR =
+      Pattern.compile("CUDA (driver )?error|CUDA out of memory|cuDNN error|NVIDIA driver");
 
   private final Bundle bundle;
   private final Model model;
@@ -58,15 +66,59 @@ public final class TorchModel implements AutoCloseable {
     if (cards > 0 && gpu >= cards) {
       throw new BadInputException("there is no GPU " + gpu + ": libtorch sees " + cards);
     }
-    Model model = engine.newModel(bundle.name(), cards > 0 ? Device.gpu(gpu) : Device.cpu());
+    if (cards == 0) {
+      return new TorchModel(bundle, loadOnCpu(engine, bundle), threads);
+    }
     try {
-      model.load(bundle.scriptFile(), null, Map.of("mapLocation", "true"));
+      return new TorchModel(bundle, load(engine, bundle, Device.gpu(gpu)), threads);
     } catch (IOException | MalformedModelException | EngineException e) {
-      model.close();
+      // If the script is at fault, this says so.
+      loadOnCpu(engine, bundle).close();
+      throw new UnavailableException(
+          "the model loads on the CPU, but libtorch cannot start CUDA on GPU "
+              + gpu
+              + " ("
+              + reason(e)
+              + "); check nvidia-smi and the libraries of orl install-cuda"
+              + STAY_ON_CPU,
+          e);
+    }
+  }
+
+  private static Model loadOnCpu(Engine engine, Bundle bundle) {
+    try {
+      return load(engine, bundle, Device.cpu());
+    } catch (IOException | MalformedModelException | EngineException e) {
+      if (MISSING_LIBRARY.matcher(reason(e)).find()) {
+        throw new UnavailableException(
+            "a library that libtorch needs did not load: " + reason(e), e);
+      }
       throw new BadInputException(
           bundle.scriptFile() + " is not TorchScript that libtorch can load: " + reason(e), e);
     }
-    return new TorchModel(bundle, model, threads);
+  }
+
+  private static Model load(Engine engine, Bundle bundle, Device device)
+      throws IOException, MalformedModelException {
+    Model model = engine.newModel(bundle.name(), device);
+    try {
+      model.load(bundle.scriptFile(), null, Map.of("mapLocation", "true"));
+      return model;
+    } catch (IOException | MalformedModelException | EngineException e) {
+      model.close();
+      throw e;
+    }
+  }
+
+  /** What to do when the driver sees a card and libtorch does not. */
+  public static String cureForNoCard() {
+    if (LibtorchChoice.find().isCuda()) {
+      return "libtorch for CUDA 12.8 finds no GPU, and needs driver 570 or later";
+    }
+    return LibtorchChoice.setting(LibtorchChoice.PATH_VARIABLE).isEmpty()
+        ? "run: orl install-cuda"
+        : LibtorchChoice.PATH_VARIABLE
+            + " names a build for the CPU; unset it, and run: orl install-cuda";
   }
 
   /** One line on libtorch's version and devices, or on why it does not load. */
@@ -218,18 +270,20 @@ public final class TorchModel implements AutoCloseable {
     } catch (EngineException e) {
       throw new UnavailableException(
           "%s failed in %s on %s: %s".formatted(bundle.scriptFile(), method, device(), reason(e))
-              + (model.getNDManager().getDevice().isGpu()
-                  ? "; CUDA_VISIBLE_DEVICES=-1 keeps orl on the CPU"
-                  : ""),
+              + (model.getNDManager().getDevice().isGpu() ? STAY_ON_CPU : ""),
           e);
     } finally {
       Arrays.stream(arguments).forEach(IValue::close);
     }
   }
 
-  /** Libtorch puts a traceback first and the cause last. */
-  private static String reason(Exception e) {
-    return String.valueOf(e.getMessage()).strip().lines().reduce("", (earlier, later) -> later);
+  /** Libtorch puts a traceback first and the cause last, but follows CUDA's errors with advice. */
+  static String reason(Exception e) {
+    List<String> lines = String.valueOf(e.getMessage()).strip().lines().toList();
+    return lines.stream()
+        .filter(CUDA_ERROR.asPredicate().or(MISSING_LIBRARY.asPredicate()))
+        .findFirst()
+        .orElse(lines.isEmpty() ? "" : lines.get(lines.size() - 1));
   }
 
   @Override

@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import orl.internal.engine.Engine;
-import orl.internal.engine.Outcome;
 import orl.internal.engine.Outcome.Blend;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
@@ -123,37 +122,21 @@ public final class Sweep {
     return (long) entry.problem().steps() * entry.problem().dimension() * blends;
   }
 
-  /** Families go as many at a time as fill the engine, which bounds the outcomes that are held. */
   private static void add(
       List<Entry> entries, boolean gapped, List<List<OrlSettings>> families, Engine engine) {
-    List<Problem> problems = entries.stream().map(Entry::problem).toList();
-    for (int from = 0, to = 0; from < families.size(); from = to) {
-      List<Task> tasks = new ArrayList<>();
-      long learners = 0;
-      long values = 0;
-      do {
-        Task task = task(families.get(to++), gapped);
-        tasks.add(task);
-        for (Entry entry : entries) {
-          learners +=
-              (long) entry.problem().experts() * Math.min(task.horizon(), entry.problem().steps());
-          values += gapped ? forecastValues(entry, task.weightings().size()) : 0;
-        }
-      } while (to < families.size()
-          && learners < engine.preferredLearners()
-          && values < MOST_FORECAST_VALUES);
-      List<List<Outcome>> outcomes = engine.runAll(problems, tasks);
-      for (int f = 0; f < tasks.size(); f++) {
-        List<OrlSettings> family = families.get(from + f);
-        for (int i = 0; i < entries.size(); i++) {
-          for (int j = 0; j < family.size(); j++) {
-            Errors errors =
-                errors(entries.get(i), tasks.get(f), outcomes.get(f).get(i).blends().get(j));
-            entries.get(i).totals().merge(family.get(j), errors, Errors::plus);
+    List<Task> tasks = families.stream().map(family -> task(family, gapped)).toList();
+    engine.runAll(
+        entries.stream().map(Entry::problem).toList(),
+        tasks,
+        (outcomes, f) -> {
+          List<OrlSettings> family = families.get(f);
+          for (int i = 0; i < entries.size(); i++) {
+            for (int j = 0; j < family.size(); j++) {
+              Errors errors = errors(entries.get(i), tasks.get(f), outcomes.get(i).blends().get(j));
+              entries.get(i).totals().merge(family.get(j), errors, Errors::plus);
+            }
           }
-        }
-      }
-    }
+        });
   }
 
   private static Task task(List<OrlSettings> family, boolean keepForecasts) {

@@ -5,13 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import orl.internal.support.BadInputException;
 
 class BackendsTest {
   private static String note(long expertSteps) {
     List<String> notes = new ArrayList<>();
-    Backends.open("cpu", false, Backends.ANY_CARD, 1, expertSteps, notes::add).close();
+    Backends.open("cpu", false, Backends.ANY_CARD, 1, expertSteps, Optional.empty(), notes::add)
+        .close();
     return String.join("\n", notes);
   }
 

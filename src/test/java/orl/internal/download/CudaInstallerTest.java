@@ -93,6 +93,7 @@ class CudaInstallerTest {
             "torch/lib/libtorch_cuda.so",
             "torch/lib/libgomp-a3.so.1",
             "torch/lib/libtorch_python.so",
+            "torch/lib/libaoti_custom_ops.so",
             "torch/nn.py",
             "torch-2+cu.dist-info/NOTICE",
             "torch-2+cu.dist-info/RECORD",

@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import orl.internal.backend.Backends;
 import orl.internal.cli.option.BatchOptions;
 import orl.internal.cli.option.DataParameter;
@@ -56,7 +57,9 @@ public final class BenchCommand extends Subcommand {
 
   @Option(
       names = "--counts",
-      description = "Only count a GPU back end's launches, threads, bytes and calls; time nothing.")
+      description =
+          "Count a GPU back end's launches, threads, bytes and calls, and time the host alone, with"
+              + " launches that do nothing.")
   boolean countsOnly;
 
   @Mixin InputOptions input;
@@ -69,7 +72,7 @@ public final class BenchCommand extends Subcommand {
     backend.check();
     Limits.check(seconds >= 0 && seconds <= 3600, "--seconds", "from 0 to 3600", seconds);
     try (OpenInputs open = open();
-        Engine engine = backend.open(warmSize(open.get()), terminal())) {
+        Engine engine = backend.open(warmSize(open.get()), input, terminal())) {
       if (open.get().experts().count() == 0) {
         throw new BadInputException(
             "bench times the orl method, which needs offline paths: a model, or an experts file"
@@ -130,15 +133,27 @@ public final class BenchCommand extends Subcommand {
               units.name(),
               settings.hindsight() ? ", with HINDSIGHT weights" : ""));
     }
-    CardWork.measure(engine, groups, task)
+    Supplier<Optional<CardWork>> count = () -> CardWork.measure(engine, groups, task);
+    (countsOnly ? Gpu.withoutLaunches(engine, count) : count.get())
         .ifPresent(
             counted -> {
               if (!countsOnly) {
                 document.add("cuda_events", Json.GSON.toJsonTree(counted.timing()));
               }
               document.add("counts", Json.GSON.toJsonTree(counted.counts()));
-              lines.add(counted.describeCounts());
+              lines.add(counted.describeCounts(Throughput.expertSteps(groups, task)));
             });
+    if (countsOnly) {
+      double ceiling =
+          Gpu.withoutLaunches(engine, () -> Throughput.measure(engine, groups, task, seconds))
+              .median();
+      document.addProperty("host_ceiling_expert_steps_per_second", ceiling);
+      lines.add(
+          Decimals.format(
+              "The host can feed at most %.0f M expert-steps a second. That is a ceiling, with"
+                  + " launches that do nothing, and not a GPU timing.",
+              ceiling / 1e6));
+    }
     document.addProperty("expert_steps", Throughput.expertSteps(groups, task));
     document.addProperty("backend", engine.nameFor(inputs.data().dimension(), settings.learning()));
     document.addProperty("precision", backend.precision.name());

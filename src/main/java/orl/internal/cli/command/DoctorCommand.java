@@ -57,11 +57,7 @@ public final class DoctorCommand extends Subcommand {
     }
     line("figures", FigureFiles.whyNotDrawable().orElse("fonts found"));
     Gpu.describe().forEach(this::line);
-    String devices = TorchModel.describeDevices();
-    line("DJL devices", devices);
-    if (Gpu.hasCard() && devices.endsWith(TorchModel.CPU_BUILD)) {
-      line("advice", "the model stays on the CPU; to put it on the card, run: orl install-cuda");
-    }
+    line("DJL devices", TorchModel.describeDevices());
     terminal().print("");
     SelfCheck check = new SelfCheck(device.threads());
     check("cpu fp64", () -> new CpuEngine(device.threads()), engine -> check.run(engine, false));
@@ -73,10 +69,13 @@ public final class DoctorCommand extends Subcommand {
             engine -> check.run(engine, fp32));
       }
     }
-    verdict("model", () -> ModelCheck.run(Bundle.open(DefaultFolders.model()), device.card()));
+    verdict(
+        "model",
+        () -> ModelCheck.run(Bundle.open(DefaultFolders.model()), device.card(), Gpu.hasCard()));
     if (failures > 0) {
       throw new UnavailableException(
-          Decimals.count(failures, "check") + " failed; please report the whole of this output");
+          Decimals.count(failures, "check")
+              + " failed; if the lines above name no cure, please report the whole of this output");
     }
   }
 
@@ -86,10 +85,11 @@ public final class DoctorCommand extends Subcommand {
     try {
       opened = opener.get();
     } catch (UnavailableException absent) {
-      failures += Gpu.isFault(absent) ? 1 : 0;
+      boolean failed = Gpu.isFault(absent) || Gpu.hasCard() || device.namesCard();
+      failures += failed ? 1 : 0;
       line(
           name,
-          Gpu.isFault(absent)
+          failed
               ? "FAILED: " + absent.getMessage()
               : "not available: " + absent.getMessage().split(";", 2)[0]);
       return;

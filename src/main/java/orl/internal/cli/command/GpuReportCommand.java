@@ -47,11 +47,18 @@ public final class GpuReportCommand extends Subcommand {
   @Option(names = "--seconds", paramLabel = "X", description = "As for bench (default: 3).")
   double seconds = 3;
 
+  @Option(
+      names = "--device",
+      paramLabel = "N",
+      description = "The GPU, for engine and model alike (default: 0).")
+  Optional<Integer> card = Optional.empty();
+
   @Spec CommandSpec spec;
 
   @Override
   public void run() {
     Limits.check(seconds >= 0 && seconds <= 3600, "--seconds", "from 0 to 3600", seconds);
+    Limits.check(card.orElse(0) >= 0, "--device", "0 or more", card.orElse(0));
     OwnFile file = new OwnFile(out, "\"kind\": \"gpu-report\"").claim();
     List<String> job = new ArrayList<>();
     for (Path path : Stream.concat(data.paths.stream(), experts.stream()).toList()) {
@@ -85,7 +92,7 @@ public final class GpuReportCommand extends Subcommand {
       try {
         String main = spec.root().userObject().getClass().getName();
         return new GpuReport(GpuReport.inProcesses(main, work), terminal()::print)
-            .make(job, seconds, work);
+            .make(job, card.map(number -> "--device=" + number).stream().toList(), seconds, work);
       } finally {
         try (Stream<Path> made = Files.walk(work)) {
           made.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());

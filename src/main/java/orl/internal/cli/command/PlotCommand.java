@@ -119,7 +119,7 @@ public final class PlotCommand extends Subcommand {
     EpisodePlot plot = new EpisodePlot(names, squared, pdf || paper, csv || paper, paper);
     StageTimer timer = new StageTimer();
     int threads = backend.device.threads();
-    try (Engine engine = backend.open(terminal());
+    try (Engine engine = backend.open(input, terminal());
         OpenInputs open =
             new OpenInputs(
                 new OpenData(data.paths, input, input.read(), weights, threads, terminal()),

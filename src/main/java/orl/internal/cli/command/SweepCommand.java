@@ -113,7 +113,7 @@ public final class SweepCommand extends Subcommand {
       SweepFiles files = new SweepFiles(folder, grid);
       Sweep sweep;
       try (Engine engine =
-          backend.open(inputs.expertSteps() * grid.families().size(), terminal())) {
+          backend.open(inputs.expertSteps() * grid.families().size(), input, terminal())) {
         sweep =
             new Sweep(
                 inputs,

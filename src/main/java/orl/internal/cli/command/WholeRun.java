@@ -71,14 +71,15 @@ final class WholeRun {
     int threads = backend.device.threads();
     try (OutputFolder folder =
             new OutputFolder(out.orElseGet(() -> DefaultFolders.results(terminal)), forecasts);
-        Engine named = backend.namesGpu() ? backend.open(terminal) : null;
+        Engine named = backend.namesGpu() ? backend.open(input, terminal) : null;
         OpenInputs open = open(data.get(), terminal, timer)) {
       RunInputs inputs = open.get();
       RunPlan plan =
           new RunPlan(inputs, settings(inputs, terminal), ablation, method -> true, terminal);
       // A back end that was named has failed by now if it must; the choice of one needs the job's
       // size.
-      try (Engine chosen = named == null ? backend.open(inputs.expertSteps(), terminal) : null) {
+      try (Engine chosen =
+          named == null ? backend.open(inputs.expertSteps(), input, terminal) : null) {
         Engine engine = named == null ? chosen : named;
         Optional<Results> results =
             new Runner(plan, engine, threads, folder, timer, terminal)

@@ -49,12 +49,12 @@ public final class EngineOptions {
   }
 
   /** Opens the engine for a job of unknown size, and says which. */
-  public Engine open(Progress progress) {
-    return open(Backends.ANY_SIZE, progress);
+  public Engine open(InputOptions input, Progress progress) {
+    return open(Backends.ANY_SIZE, input, progress);
   }
 
   /** Opens the engine for a job of this many steps x experts, and says which. */
-  public Engine open(long expertSteps, Progress progress) {
+  public Engine open(long expertSteps, InputOptions input, Progress progress) {
     int card = device.namesCard() ? device.card() : Backends.ANY_CARD;
     return Backends.open(
         backend.name(),
@@ -62,6 +62,7 @@ public final class EngineOptions {
         card,
         device.threads(),
         expertSteps,
+        input.cacheFolder(),
         progress::note);
   }
 

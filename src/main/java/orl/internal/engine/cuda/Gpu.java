@@ -125,6 +125,20 @@ public final class Gpu {
     return engine instanceof GpuEngine gpu ? Optional.of(gpu.counter().take()) : Optional.empty();
   }
 
+  /**
+   * Does {@code work} with a GPU engine whose launches do nothing. The host still packs, copies and
+   * unpacks everything, and the counts are the same; the outcomes mean nothing.
+   */
+  public static <T> T withoutLaunches(Engine engine, Supplier<T> work) {
+    GpuEngine gpu = (GpuEngine) engine;
+    gpu.skipLaunches(true);
+    try {
+      return work.get();
+    } finally {
+      gpu.skipLaunches(false);
+    }
+  }
+
   /** How many times faster the engine's card is in fp32 than in the precision that it uses. */
   public static int fp32SpeedUp(Engine engine) {
     return engine instanceof GpuEngine gpu ? gpu.fp32SpeedUp() : 1;

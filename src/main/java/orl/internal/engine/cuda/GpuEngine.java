@@ -5,12 +5,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import orl.internal.engine.Engine;
 import orl.internal.engine.Learning;
@@ -32,6 +31,7 @@ import orl.internal.engine.cuda.pass.LearnerKernels;
 import orl.internal.engine.cuda.pass.PassScheduler;
 import orl.internal.engine.cuda.pass.PassStream;
 import orl.internal.engine.cuda.pass.PassTimer;
+import orl.internal.engine.cuda.pass.ResidentPaths;
 import orl.internal.engine.cuda.pass.ScoreKernels;
 import orl.internal.support.Limits;
 
@@ -46,6 +46,9 @@ final class GpuEngine implements Engine {
 
   /** Several passes, so that uploads overlap kernels, even though short episodes have fewer. */
   private static final long PREFERRED_LEARNERS = 1 << 20;
+
+  /** About the most numbers in the outcomes that are held at once. */
+  private static final long MOST_VALUES = 1 << 22;
 
   private final Kind backend;
   private final Precision precision;
@@ -119,6 +122,11 @@ final class GpuEngine implements Engine {
     return PREFERRED_LEARNERS;
   }
 
+  /** While set, launches and cuBLAS calls are counted but not made, and outcomes mean nothing. */
+  void skipLaunches(boolean skip) {
+    streams.forEach(carrier -> carrier.stream().skipLaunches(skip));
+  }
+
   CallCounter counter() {
     return counter;
   }
@@ -134,11 +142,13 @@ final class GpuEngine implements Engine {
 
   @Override
   public List<Outcome> run(List<Problem> batch, Task task) {
-    return runAll(batch, List.of(task)).get(0);
+    List<Outcome> outcomes = new ArrayList<>();
+    runAll(batch, List.of(task), (own, index) -> outcomes.addAll(own));
+    return outcomes;
   }
 
   @Override
-  public List<List<Outcome>> runAll(List<Problem> batch, List<Task> tasks) {
+  public void runAll(List<Problem> batch, List<Task> tasks, ObjIntConsumer<List<Outcome>> results) {
     if (closed) {
       throw new IllegalStateException("the engine is closed");
     }
@@ -151,15 +161,47 @@ final class GpuEngine implements Engine {
     }
     lastTiming = Optional.empty();
     PassTimer timer = new PassTimer(origin);
-    Map<Task, List<Task>> alike =
-        tasks.stream()
-            .distinct()
-            .collect(
-                Collectors.groupingBy(GpuEngine::shape, LinkedHashMap::new, Collectors.toList()));
-    Map<Task, List<Outcome>> outcomes = new HashMap<>();
-    context.run(() -> alike.values().forEach(group -> solve(batch, group, timer, outcomes)));
+    context.run(
+        () -> {
+          try (ResidentPaths paths =
+              new ResidentPaths(tasks.size() > 1 ? batch : List.of(), streams.get(0).stream())) {
+            for (List<Integer> group : sideBySide(batch, tasks)) {
+              List<List<Outcome>> outcomes =
+                  solve(batch, group.stream().map(tasks::get).toList(), paths, timer);
+              for (int i = 0; i < group.size(); i++) {
+                results.accept(outcomes.get(i), group.get(i));
+              }
+            }
+          }
+        });
     lastTiming = Optional.of(timer.timing());
-    return tasks.stream().map(outcomes::get).toList();
+  }
+
+  /**
+   * The tasks' indices, in groups of one shape. A group ends once it fills the card or the heap.
+   */
+  private static List<List<Integer>> sideBySide(List<Problem> batch, List<Task> tasks) {
+    Map<Task, List<Integer>> alike = new LinkedHashMap<>();
+    for (int i = 0; i < tasks.size(); i++) {
+      alike.computeIfAbsent(shape(tasks.get(i)), absent -> new ArrayList<>()).add(i);
+    }
+    List<List<Integer>> groups = new ArrayList<>();
+    alike.forEach(
+        (shape, indices) -> {
+          long learners = 1;
+          long values = 1;
+          for (Problem problem : batch) {
+            learners += (long) problem.experts() * Math.min(shape.horizon(), problem.steps());
+            long forecasts =
+                shape.keepForecasts() ? (long) problem.steps() * problem.dimension() : 0;
+            values += problem.experts() + (2 + forecasts) * shape.weightings().size();
+          }
+          int size = 1 + (int) Math.min(PREFERRED_LEARNERS / learners, MOST_VALUES / values);
+          for (int from = 0; from < indices.size(); from += size) {
+            groups.add(indices.subList(from, Math.min(indices.size(), from + size)));
+          }
+        });
+    return groups;
   }
 
   /** The task without those numbers that may differ within a pass. */
@@ -170,21 +212,21 @@ final class GpuEngine implements Engine {
     return new Task(task.horizon(), learning, task.weightings(), task.keepForecasts());
   }
 
-  private void solve(
-      List<Problem> batch, List<Task> alike, PassTimer timer, Map<Task, List<Outcome>> outcomes) {
+  private List<List<Outcome>> solve(
+      List<Problem> batch, List<Task> alike, ResidentPaths paths, PassTimer timer) {
     Task first = alike.get(0);
-    alike.forEach(
-        task ->
-            outcomes.put(
-                task,
-                new ArrayList<>(batch.stream().map(problem -> unscored(problem, task)).toList())));
+    Map<Task, List<Outcome>> outcomes = new LinkedHashMap<>();
+    for (Task task : alike) {
+      outcomes.put(
+          task, new ArrayList<>(batch.stream().map(problem -> unscored(problem, task)).toList()));
+    }
     // Longest first: a warp's threads then end together, and the slowest blocks start first.
     List<Job> jobs =
         IntStream.range(0, batch.size())
             .filter(i -> first.scoredSteps(batch.get(i)) > 0)
             .boxed()
             .sorted(Comparator.comparingInt(i -> -batch.get(i).steps()))
-            .flatMap(i -> alike.stream().map(task -> new Job(i, batch.get(i), task)))
+            .flatMap(i -> outcomes.keySet().stream().map(task -> new Job(i, batch.get(i), task)))
             .toList();
     for (Precision each : Precision.values()) {
       List<Job> own = jobs.stream().filter(job -> precisionOf(job) == each).toList();
@@ -194,11 +236,12 @@ final class GpuEngine implements Engine {
       Optional<LearnerKernels> learners =
           first.learning().map(learning -> learners(each, batch.get(0).dimension(), learning));
       List<Outcome> solved =
-          new PassScheduler(streams, each, scoring(each), learners, timer).run(own);
+          new PassScheduler(streams, each, scoring(each), learners, timer).run(own, paths.in(each));
       for (int i = 0; i < own.size(); i++) {
         outcomes.get(own.get(i).task()).set(own.get(i).source(), solved.get(i));
       }
     }
+    return alike.stream().map(outcomes::get).toList();
   }
 
   private Precision precisionOf(Job job) {

@@ -151,6 +151,17 @@ class CommandLineIT {
   }
 
   @Test
+  void kernelsAreKeptWhereTheFlagsSay() throws IOException {
+    Path cache = folder.resolve("cache");
+    List<String> job = new ArrayList<>(smallJob());
+    job.addAll(List.of("--backend=cuda", "--counts", "--seconds=0", "--cache=" + cache));
+    orl("bench", job, "--no-cache");
+    assertFalse(Files.exists(cache));
+    assertSays("not a GPU timing", orl("bench", job));
+    assertEquals(2, cache.resolve("kernels").toFile().list().length);
+  }
+
+  @Test
   void aSweepsScenesAndPointsShareOneUpload() throws IOException {
     List<String> job = smallJob();
     List<String> answers = new ArrayList<>();
@@ -169,13 +180,14 @@ class CommandLineIT {
     }
     assertEquals(answers.get(0), answers.get(1));
     assumeTrue(Gpu.isStandIn(), "a real card does not count");
-    assertEquals(1, StandIn.calls().get("cuMemcpyHtoDAsync_v2"));
+    assertEquals(2, StandIn.calls().get("cuMemcpyHtoDAsync_v2"), "the paths, and one table");
   }
 
   @Test
   void theReportCoversEveryBackEndAndRecordsOneThatFails() throws IOException {
     GpuReport.Commands commands =
         (words, cpuOnly) -> {
+          assertEquals(!cpuOnly, words.contains("--device=0"), words.toString());
           if (words.containsAll(List.of("run", "--backend=cublas", "--precision=fp32"))) {
             return new GpuReport.Ending(134, "", "a crash");
           }
@@ -188,9 +200,10 @@ class CommandLineIT {
                   words.toArray(String[]::new));
           return new GpuReport.Ending(status, out.toString(UTF_8), "");
         };
-    JsonObject report = new GpuReport(commands, line -> {}).make(smallJob(), 0, folder);
+    JsonObject report =
+        new GpuReport(commands, line -> {}).make(smallJob(), List.of("--device=0"), 0, folder);
     assertEquals(4, report.get("gpu_back_ends").getAsInt());
-    assertEquals(1, report.get("failures").getAsInt(), report.toString());
+    assertEquals(Gpu.isStandIn() ? 2 : 1, report.get("failures").getAsInt(), report.toString());
     assertEquals(4, report.toString().split("\"agrees_with_cpu\":true", -1).length - 1);
     assertSays("a crash", report.toString());
     JsonObject last = report.getAsJsonArray("steps").get(9).getAsJsonObject();
@@ -208,8 +221,12 @@ class CommandLineIT {
   }
 
   @Test
-  void doctorPassesEveryGpuBackEnd() {
-    String output = orl(0, "doctor");
+  void doctorPassesEveryGpuBackEndAndFailsIfTheModelStaysOnTheCpu() {
+    String output = orl(Gpu.isStandIn() ? 1 : 0, "doctor");
+    assertEquals(
+        Gpu.isStandIn(),
+        output.contains("FAILED: there is a card, but the model stays on the CPU"),
+        output);
     for (String check : List.of("cuda fp64", "cuda fp32", "cublas fp64", "cublas fp32")) {
       assertSays(check + " ok: ", output.replaceAll(" +", " "));
     }
@@ -220,7 +237,8 @@ class CommandLineIT {
     assumeTrue(Gpu.isStandIn(), "a real card cannot be told to fail");
     StandIn.inject("cuLaunchKernel", 0, CUresult.CUDA_ERROR_LAUNCH_FAILED);
     String output = orl(1, "doctor").replaceAll(" +", " ");
-    assertSays("cuda fp64 FAILED: launching start failed with CUDA_ERROR_LAUNCH_FAILED", output);
+    assertSays(
+        "cuda fp64 FAILED: launching interpolate failed with CUDA_ERROR_LAUNCH_FAILED", output);
     assertSays("cublas fp32 ok: ", output);
   }
 }

@@ -58,8 +58,9 @@ class DockerScriptsIT {
   void theLinkCheckFindsWhatTheImageLacks() {
     StandIn.build();
     Path image = assemble();
-    Map<String, String> toolkit = Map.of("LD_LIBRARY_PATH", StandIn.FOLDER.toString());
-    assertEquals(new Subprocess(0, ""), script(toolkit, "check-links.sh", image.resolve("jcuda")));
+    assertEquals(
+        new Subprocess(0, ""),
+        script(Map.of(), "check-links.sh", image.resolve("jcuda"), StandIn.FOLDER));
     Subprocess bare =
         script(Map.of("LD_LIBRARY_PATH", ""), "check-links.sh", image.resolve("jcuda"));
     assumeFalse(StandIn.isThereAGpu(), "this machine may have the real libraries");
@@ -108,9 +109,9 @@ class DockerScriptsIT {
                 "$PATH", System.getenv("PATH")));
     environment.put("TMPDIR", temporary.toString());
     Subprocess doctor = Subprocess.run(environment, image.resolve("orl").toString(), "doctor");
-    assertEquals(0, doctor.status(), doctor.output());
+    assertEquals(1, doctor.status(), doctor.output());
     for (String words :
-        List.of("cuda fp64 ok: ", "cublas fp64 ok: ", "model ok: ", "run: orl install-cuda")) {
+        List.of("cuda fp64 ok: ", "cublas fp64 ok: ", "run: orl install-cuda", "1 check failed")) {
       assertTrue(doctor.output().replaceAll(" +", " ").contains(words), doctor.output());
     }
   }

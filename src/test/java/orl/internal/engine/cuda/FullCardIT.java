@@ -56,9 +56,15 @@ class FullCardIT {
 
   private static CallCounter.Counts bench(String backend) {
     JsonObject document =
-        JsonParser.parseString(orl("bench", backend, "--counts", "--json").out()).getAsJsonObject();
+        JsonParser.parseString(orl("bench", backend, "--counts", "--seconds=0", "--json").out())
+            .getAsJsonObject();
     System.out.println(backend + " " + document.get("expert_steps") + " " + document.get("counts"));
-    return Json.GSON.fromJson(document.get("counts"), CallCounter.Counts.class);
+    CallCounter.Counts counts =
+        Json.GSON.fromJson(document.get("counts"), CallCounter.Counts.class);
+    assertTrue(
+        counts.bytesUploaded() <= 2 * document.get("expert_steps").getAsLong(), counts.toString());
+    assertTrue(document.get("host_ceiling_expert_steps_per_second").getAsDouble() > 0);
+    return counts;
   }
 
   @Test
@@ -81,11 +87,11 @@ class FullCardIT {
   }
 
   @Test
-  void cublasMakesATenthOfTheCalls() {
+  void cublasFillsTheCardTooWithATenthOfTheCalls() {
     CallCounter.Counts counts = bench("cublas");
-    // It falls short of nine in ten: in late rounds too few episodes are left to fill a card.
+
     assertTrue(
-        (double) counts.updatesInFullLaunches() >= 0.84 * (double) counts.updates(),
+        (double) counts.updatesInFullLaunches() >= 0.9 * (double) counts.updates(),
         counts.toString());
     assertTrue(
         10 * (counts.launches() + counts.cublasCalls()) <= CALLS_BATCH_BY_BATCH, counts.toString());

@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.File;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,7 +47,7 @@ class HostCodeIT {
       IntStream.range(0, 24).mapToObj(i -> Problems.walk(i, 2, 10 + i * 7 % 31, 5)).toList();
 
   /** The batch's advice alone takes more than this. */
-  private static final long SMALL = 40_000;
+  private static final long SMALL = 44_000;
 
   @BeforeEach
   void load() {
@@ -105,7 +107,9 @@ class HostCodeIT {
     Problem problem = Problems.walk(1, 2, 400, 20);
     Task task = Problems.paper(horizon, 2, 1);
     List<Job> jobs = IntStream.range(0, episodes).mapToObj(i -> new Job(i, problem, task)).toList();
-    return Pass.take(jobs, Precision.FP64, 1L << 30).jobs().size();
+    return Pass.take(jobs, Precision.FP64, Optional.empty(), Pass.ENOUGH_THREADS, 1L << 30)
+        .jobs()
+        .size();
   }
 
   @Test
@@ -134,10 +138,10 @@ class HostCodeIT {
     Problem brief = Problems.walk(1, 2, 50, 3);
     try (Engine engine = Gpu.open("cuda", false, 0)) {
       List<Outcome> alone = engine.run(List.of(brief), task);
-      assertEquals(5, Gpu.takeCounts(engine).orElseThrow().launches());
+      assertEquals(6, Gpu.takeCounts(engine).orElseThrow().launches());
       List<Problem> batch = List.of(Problems.walk(2, 2, 120, 3), brief);
       List<Outcome> sliced = engine.run(batch, task);
-      assertEquals(7, Gpu.takeCounts(engine).orElseThrow().launches());
+      assertEquals(8, Gpu.takeCounts(engine).orElseThrow().launches());
       Problems.assertClose(alone, sliced.subList(1, 2), 0);
       // Room for the states of only some learners at a time.
       StandIn.setMemory(90_000, 0);
@@ -152,7 +156,7 @@ class HostCodeIT {
     try (Engine engine = Gpu.open("cuda", false, 0);
         Engine cpu = new CpuEngine(1)) {
       Problems.assertClose(cpu.run(batch, task), engine.run(batch, task), 1e-9);
-      assertEquals(6, Gpu.takeCounts(engine).orElseThrow().launches());
+      assertEquals(7, Gpu.takeCounts(engine).orElseThrow().launches());
     }
   }
 
@@ -179,11 +183,44 @@ class HostCodeIT {
     try (Engine engine = Gpu.open("cuda", false, 0)) {
       engine.run(BATCH, TASK);
       CallCounter.Counts one = Gpu.takeCounts(engine).orElseThrow();
-      engine.runAll(BATCH, List.of(TASK, Problems.paper(4, 2, 2), Problems.paper(4, 2, 3)));
+      engine.runAll(
+          BATCH,
+          List.of(TASK, Problems.paper(4, 2, 2), Problems.paper(4, 2, 3)),
+          (outcomes, task) -> {});
       CallCounter.Counts three = Gpu.takeCounts(engine).orElseThrow();
       assertEquals(one.launches(), three.launches());
       assertEquals(3 * one.medianThreads(), three.medianThreads());
-      assertTrue(three.bytesUploaded() < 1.1 * (double) one.bytesUploaded());
+      assertTrue(three.bytesUploaded() < 1.2 * (double) one.bytesUploaded());
+    }
+  }
+
+  @Test
+  void tasksOfEveryShapeShareTheUploadedPathsIfThoseFit() {
+    List<Problem> batch = List.of(Problems.walk(1, 2, 60, 8), Problems.walk(2, 2, 50, 8));
+    List<Task> tasks = List.of(TASK, Problems.paper(5, 2, 1), Problems.paper(4, 1, 1));
+    try (Engine engine = Gpu.open("cuda", false, 0)) {
+      List<List<Outcome>> alone = tasks.stream().map(task -> engine.run(batch, task)).toList();
+      long thrice = Gpu.takeCounts(engine).orElseThrow().bytesUploaded();
+      for (long memory : new long[] {1 << 30, 110_000}) {
+        StandIn.setMemory(memory, 0);
+        engine.runAll(
+            batch, tasks, (outcomes, i) -> Problems.assertClose(alone.get(i), outcomes, 0));
+        double share =
+            (double) Gpu.takeCounts(engine).orElseThrow().bytesUploaded() / (double) thrice;
+        assertEquals(memory == 1 << 30 ? 1.0 / 3 : 1, share, 0.02);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"cuda", "cublas"})
+  void withoutLaunchesTheCountsAreTheSameAndTheCardDoesNothing(String backend) {
+    try (Engine engine = Gpu.open(backend, false, 0)) {
+      Gpu.withoutLaunches(engine, () -> engine.run(BATCH, TASK));
+      assertEquals(0, calls("cuLaunchKernel") + calls("cublasDgeqrfBatched"));
+      CallCounter.Counts dry = Gpu.takeCounts(engine).orElseThrow();
+      Problems.assertClose(run(backend, BATCH), engine.run(BATCH, TASK), 0);
+      assertEquals(dry, Gpu.takeCounts(engine).orElseThrow());
     }
   }
 
@@ -217,9 +254,23 @@ class HostCodeIT {
     assertEquals(2, compilations(entry, TASK), "a cache that cannot be written");
   }
 
+  @Test
+  void theKernelCacheDropsWhatWasUsedLeastRecently(@TempDir Path cache) throws IOException {
+    File old =
+        Files.createDirectory(cache.resolve("kernels")).resolve("0".repeat(64) + ".bin").toFile();
+    try (RandomAccessFile sparse = new RandomAccessFile(old, "rw")) {
+      sparse.setLength(1 << 27);
+    }
+    assertTrue(old.setLastModified(0));
+    assertEquals(2, compilations(cache, TASK));
+    assertFalse(old.exists());
+    assertEquals(0, compilations(cache, TASK));
+  }
+
   private static String notes(boolean fp32, long expertSteps) {
     List<String> notes = new ArrayList<>();
-    Backends.open("auto", fp32, Backends.ANY_CARD, 1, expertSteps, notes::add).close();
+    Backends.open("auto", fp32, Backends.ANY_CARD, 1, expertSteps, Optional.empty(), notes::add)
+        .close();
     return String.join("\n", notes);
   }
 

@@ -6,8 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,11 +24,10 @@ import orl.internal.engine.cuda.compile.Program;
 import orl.internal.engine.cuda.driver.CudaFailure;
 import orl.internal.engine.cuda.driver.Precision;
 import orl.internal.engine.cuda.learn.FusedLearners;
-import orl.testing.Shared;
 
 /** NVIDIA's own compiler builds every kernel. It needs no GPU. */
 class NvrtcIT {
-  private static final Path FOLDER = Path.of("target/nvrtc/org/bytedeco/cuda/linux-x86_64");
+
   private static final Pattern REPORT =
       Pattern.compile(
           "entry function '(\\w+)'.*?(\\d+) bytes stack frame, (\\d+) bytes spill stores.*?Used"
@@ -41,10 +38,9 @@ class NvrtcIT {
 
   @BeforeEach
   void loadTheCompiler() {
-    StandIn.requireLinux();
-    Shared.require(Files.isDirectory(FOLDER), "NVRTC is absent; build with -Pnvrtc to fetch it");
+    StandIn.requireRealNvrtc();
     for (String library : List.of("libnvrtc-builtins.so.12.9", "libnvrtc.so.12")) {
-      System.load(FOLDER.resolve(library).toAbsolutePath().toString());
+      System.load(StandIn.REAL_NVRTC.resolve(library).toString());
     }
   }
 
@@ -78,6 +74,7 @@ class NvrtcIT {
       usage.putAll(compile(Program.batched(precision, 2, learning(2, 1)), capability));
       assertEquals(
           Set.of(
+              "interpolate",
               "start",
               "accumulate",
               "blend",

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import com.sun.jna.Function;
 import com.sun.jna.NativeLibrary;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +19,10 @@ final class StandIn {
   static final Path FOLDER = Path.of("target", "standin").toAbsolutePath();
   static final List<String> LIBRARIES =
       List.of("libcuda.so.1", "libnvrtc.so.12", "libcublas.so.12");
+
+  /** Where Maven's profile {@code nvrtc} puts NVIDIA's compiler. */
+  static final Path REAL_NVRTC =
+      Path.of("target/nvrtc/org/bytedeco/cuda/linux-x86_64").toAbsolutePath();
 
   private static NativeLibrary driver;
 
@@ -58,10 +63,27 @@ final class StandIn {
   static synchronized void load() {
     if (driver == null) {
       build();
+      if (Boolean.getBoolean("orl.ptx")) {
+        runRealPtx();
+      }
       LIBRARIES.forEach(library -> System.load(FOLDER.resolve(library).toString()));
       driver = NativeLibrary.getInstance(FOLDER.resolve(LIBRARIES.get(0)).toString());
     }
     reset();
+  }
+
+  /** From now on, kernels are translated from what NVIDIA's compiler makes of their sources. */
+  static void runRealPtx() {
+    requireRealNvrtc();
+    NativeLibrary.getInstance("c")
+        .getFunction("setenv")
+        .invokeInt(new Object[] {"ORL_REAL_NVRTC", REAL_NVRTC.toString(), 1});
+  }
+
+  static void requireRealNvrtc() {
+    requireLinux();
+    Shared.require(
+        Files.isDirectory(REAL_NVRTC), "NVRTC is absent; build with -Pnvrtc to fetch it");
   }
 
   /** Whether this machine has an NVIDIA GPU, natively or through WSL. */

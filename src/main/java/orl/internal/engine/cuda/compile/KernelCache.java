@@ -14,16 +14,20 @@ import java.util.Optional;
 import orl.internal.engine.cuda.driver.Device;
 import orl.internal.io.AtomicFile;
 import orl.internal.io.Hashes;
+import orl.internal.support.CacheFolder;
 import orl.internal.support.UnavailableException;
 
 /**
  * Compiled programs on disk. It only saves time: an entry that is damaged or cannot be written is
- * compiled again. A file is the SHA-256 of its name and its image, and then the image.
+ * compiled again. A file is the SHA-256 of its name and its image, and then the image. Beyond its
+ * capacity, the files that were used least recently go.
  */
 final class KernelCache {
   private static final int VERSION = 1;
   private static final int CHECKSUM_BYTES = 32;
   private static final int MOST_BYTES = 1 << 26;
+
+  private static final long CAPACITY = 1 << 27;
 
   private final Path folder;
   private final Device device;
@@ -38,6 +42,7 @@ final class KernelCache {
     try (InputStream in = Files.newInputStream(file)) {
       byte[] checksum = in.readNBytes(CHECKSUM_BYTES);
       byte[] image = in.readNBytes(MOST_BYTES);
+      CacheFolder.touch(file);
       return Arrays.equals(checksum, checksum(file, image)) ? Optional.of(image) : Optional.empty();
     } catch (IOException absent) {
       return Optional.empty();
@@ -53,6 +58,7 @@ final class KernelCache {
             out.write(checksum(file, image));
             out.write(image);
           });
+      CacheFolder.trim(folder, CAPACITY);
     } catch (UnavailableException readOnly) {
       // The next run compiles again.
     }

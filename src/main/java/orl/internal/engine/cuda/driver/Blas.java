@@ -7,6 +7,7 @@ import static jcuda.jcublas.cublasOperation.CUBLAS_OP_T;
 import static jcuda.jcublas.cublasSideMode.CUBLAS_SIDE_LEFT;
 
 import java.nio.ByteBuffer;
+import java.util.function.IntSupplier;
 import jcuda.Pointer;
 import jcuda.jcublas.JCublas2;
 import jcuda.jcublas.cublasHandle;
@@ -29,11 +30,11 @@ public final class Blas implements AutoCloseable {
   private final cublasHandle handle = new cublasHandle();
   private final boolean single;
   private final Pointer one;
-  private final CallCounter counter;
+  private final Stream stream;
 
   public Blas(Stream stream, Precision precision) {
     single = precision == Precision.FP32;
-    counter = stream.counter();
+    this.stream = stream;
     ByteBuffer bytes = Stream.direct(Double.BYTES);
     one = Pointer.to(single ? bytes.putFloat(0, 1) : bytes.putDouble(0, 1));
     check("cublasCreate", JCublas2.cublasCreate(handle));
@@ -77,50 +78,50 @@ public final class Blas implements AutoCloseable {
   private void gemm(Matrices c, Matrices a, Matrices b, int op, int count) {
     Gemm routine =
         single ? JCublas2::cublasSgemmStridedBatched : JCublas2::cublasDgemmStridedBatched;
-    counter.cublasCall();
-    check(
+    queue(
         "gemmStridedBatched",
-        routine.call(
-            handle,
-            CUBLAS_OP_N,
-            op,
-            c.rows(),
-            c.columns(),
-            a.columns(),
-            one,
-            a.start(),
-            a.rows(),
-            a.stride(),
-            b.start(),
-            b.rows(),
-            b.stride(),
-            one,
-            c.start(),
-            c.rows(),
-            c.stride(),
-            count));
+        () ->
+            routine.call(
+                handle,
+                CUBLAS_OP_N,
+                op,
+                c.rows(),
+                c.columns(),
+                a.columns(),
+                one,
+                a.start(),
+                a.rows(),
+                a.stride(),
+                b.start(),
+                b.rows(),
+                b.stride(),
+                one,
+                c.start(),
+                c.rows(),
+                c.stride(),
+                count));
   }
 
   /** x = R^-1 x for upper triangular R. Both are device arrays of pointers. */
   public void solve(Address factors, Address vectors, int size, int count) {
     Trsm routine = single ? JCublas2::cublasStrsmBatched : JCublas2::cublasDtrsmBatched;
-    counter.cublasCall();
-    check(
+    queue(
         "trsmBatched",
-        routine.call(
-            handle,
-            CUBLAS_SIDE_LEFT,
-            CUBLAS_FILL_MODE_UPPER,
-            CUBLAS_OP_N,
-            CUBLAS_DIAG_NON_UNIT,
-            size,
-            1,
-            one,
-            factors,
-            size,
-            vectors,
-            size,
-            count));
+        () ->
+            routine.call(
+                handle,
+                CUBLAS_SIDE_LEFT,
+                CUBLAS_FILL_MODE_UPPER,
+                CUBLAS_OP_N,
+                CUBLAS_DIAG_NON_UNIT,
+                size,
+                1,
+                one,
+                factors,
+                size,
+                vectors,
+                size,
+                count));
   }
 
   /**
@@ -131,13 +132,19 @@ public final class Blas implements AutoCloseable {
   public void factorize(
       Address matrices, int rows, int columns, Address reflectors, Pointer info, int count) {
     Geqrf routine = single ? JCublas2::cublasSgeqrfBatched : JCublas2::cublasDgeqrfBatched;
-    counter.cublasCall();
     ByteBuffer verdict = info.getByteBuffer(0, Integer.BYTES).putInt(0, 0);
-    check(
+    queue(
         "geqrfBatched",
-        routine.call(handle, rows, columns, matrices, rows, reflectors, info, count));
+        () -> routine.call(handle, rows, columns, matrices, rows, reflectors, info, count));
     if (verdict.getInt(0) != 0) {
       throw new CudaFailure("geqrfBatched", "info " + verdict.getInt(0), false);
+    }
+  }
+
+  private void queue(String name, IntSupplier call) {
+    stream.counter().cublasCall();
+    if (!stream.skipsLaunches()) {
+      check(name, call.getAsInt());
     }
   }
 

@@ -1,7 +1,6 @@
 package orl.internal.engine.cuda.driver;
 
-import java.nio.file.Files;
-import java.util.List;
+import java.io.File;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import jcuda.JCudaVersion;
@@ -57,17 +56,22 @@ public enum NvidiaLibrary {
    * libtorch may not work with another version.
    */
   private void loadInstalled() {
-    List<String> files =
-        switch (this) {
-          case DRIVER -> List.of();
-          case NVRTC ->
-              List.of("cuda_nvrtc/lib/libnvrtc-builtins.so.12.8", "cuda_nvrtc/lib/libnvrtc.so.12");
-          case CUBLAS -> List.of("cublas/lib/libcublasLt.so.12", "cublas/lib/libcublas.so.12");
-        };
-    files.stream()
-        .map(UserFolders.cuda().resolve("nvidia")::resolve)
-        .filter(Files::exists)
-        .forEach(file -> System.load(file.toString()));
+    switch (this) {
+      case DRIVER -> {}
+      case NVRTC -> loadInstalled("cuda_nvrtc", "libnvrtc-builtins.so.12", "libnvrtc.so.12");
+      case CUBLAS -> loadInstalled("cublas", "libcublasLt.so.12", "libcublas.so.12");
+    }
+  }
+
+  /** Loads a wheel's libraries whose names start so, in that order. */
+  private static void loadInstalled(String wheel, String... names) {
+    File folder = UserFolders.cuda().resolve("nvidia/" + wheel + "/lib").toFile();
+    for (String start : names) {
+      File[] files = folder.listFiles((in, name) -> name.startsWith(start));
+      if (files != null && files.length > 0) {
+        System.load(files[0].toString());
+      }
+    }
   }
 
   private UnavailableException explain(Throwable failure) {
@@ -81,6 +85,15 @@ public enum NvidiaLibrary {
             .lines()
             .filter(line -> line.startsWith("java."))
             .reduce(failure.toString(), (earlier, later) -> later);
+    if (reason.contains(UserFolders.cuda().toString())) {
+      return new UnavailableException(
+          "a library of orl install-cuda did not load ("
+              + reason
+              + "); remove "
+              + UserFolders.cuda()
+              + " and install it again",
+          failure);
+    }
     if (reason.matches(".*(: lib(cuda|nvrtc|cublas)\\w*\\.so\\.\\d+: |dependent libraries).*")) {
       return notFound(failure);
     }

@@ -1,12 +1,16 @@
 package orl.internal.engine.cuda.driver;
 
 import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.util.Locale;
 
 /** The type {@code real} of the kernels. */
 public enum Precision {
   FP64("double", Double.BYTES),
   FP32("float", Float.BYTES);
+
+  /** Floats are rounded this many at a time, and then copied in bulk. */
+  private static final int BLOCK = 1024;
 
   public final String type;
   public final int bytes;
@@ -24,16 +28,22 @@ public enum Precision {
     return this == FP32 ? truth[0] : 0;
   }
 
-  /** Appends {@code values}, less their {@link #origin}. */
-  public void put(ByteBuffer to, double[] values, double origin) {
+  /** Appends the first {@code count} values, less their {@link #origin}. */
+  public void put(ByteBuffer to, double[] values, int count, double origin) {
     if (this == FP64) {
-      to.asDoubleBuffer().put(values);
-      to.position(to.position() + values.length * bytes);
+      to.asDoubleBuffer().put(values, 0, count);
     } else {
-      for (double value : values) {
-        to.putFloat((float) (value - origin));
+      FloatBuffer floats = to.asFloatBuffer();
+      float[] block = new float[Math.min(count, BLOCK)];
+      for (int from = 0; from < count; from += BLOCK) {
+        int size = Math.min(BLOCK, count - from);
+        for (int i = 0; i < size; i++) {
+          block[i] = (float) (values[from + i] - origin);
+        }
+        floats.put(block, 0, size);
       }
     }
+    to.position(to.position() + count * bytes);
   }
 
   @Override

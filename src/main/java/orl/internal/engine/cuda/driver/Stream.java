@@ -37,6 +37,8 @@ public final class Stream implements AutoCloseable {
           Pointer.to(argumentBytes),
           CU_LAUNCH_PARAM_END);
 
+  private boolean skipsLaunches;
+
   public Stream(CallCounter counter) {
     this.counter = counter;
     // Non-blocking, so that it does not wait for the model's work on the default stream.
@@ -49,6 +51,15 @@ public final class Stream implements AutoCloseable {
 
   public CallCounter counter() {
     return counter;
+  }
+
+  /** For timing the host alone: kernels and cuBLAS calls are then counted, and not queued. */
+  public void skipLaunches(boolean skip) {
+    skipsLaunches = skip;
+  }
+
+  boolean skipsLaunches() {
+    return skipsLaunches;
   }
 
   CUstream handle() {
@@ -80,6 +91,9 @@ public final class Stream implements AutoCloseable {
     arguments.clear();
     put(values);
     argumentBytes.putLong(0, arguments.position());
+    if (skipsLaunches) {
+      return;
+    }
     check(
         "launching " + kernel.name(),
         cuLaunchKernel(

@@ -1,6 +1,8 @@
 package orl.internal.engine.cuda.learn;
 
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import jcuda.Pointer;
 import orl.internal.engine.Learning;
 import orl.internal.engine.cuda.compile.LoadedPrograms;
@@ -15,18 +17,16 @@ import orl.internal.engine.cuda.driver.Precision;
 import orl.internal.engine.cuda.driver.Stream;
 import orl.internal.engine.cuda.pass.DevicePass;
 import orl.internal.engine.cuda.pass.LearnerKernels;
+import orl.internal.engine.cuda.pass.Pass;
 import orl.internal.engine.cuda.pass.PassStream;
 
 /**
- * The {@code cublas} back end. Learners go in groups that fit the workspace, and in each round
- * every learner of the group makes one update and one prediction. The host only queues; it reads
+ * The {@code cublas} back end. Learners take turns in the {@link Slots} that fit the workspace, and
+ * in each round every busy slot makes one update and one prediction. The host only queues; it reads
  * nothing back between rounds. The kernels are in batched.cu.
  */
 public final class CublasLearners implements LearnerKernels {
-  /**
-   * A whole pass, as a rule: the calls of a round cost the same however many learners they take.
-   */
-  private static final int LARGEST_GROUP = 1 << 19;
+  private static final int MOST_SLOTS = 1 << 19;
 
   private final Learning learning;
   private final Precision precision;
@@ -51,9 +51,15 @@ public final class CublasLearners implements LearnerKernels {
     confine = kernels.get(program, "confine");
   }
 
+  /** Enough to fill the slots several times over: only a pass's last rounds can run short. */
+  @Override
+  public int enoughThreads() {
+    return 2 * MOST_SLOTS;
+  }
+
   @Override
   public long workspace(long budget, int learners) {
-    int largest = Math.min(LARGEST_GROUP, LaunchLimits.of(dimension, learning).updates());
+    int largest = Math.min(MOST_SLOTS, LaunchLimits.of(dimension, learning).updates());
     return Math.min(budget / 2, Math.min(learners, largest) * bytesPerLearner());
   }
 
@@ -68,7 +74,7 @@ public final class CublasLearners implements LearnerKernels {
             + 2L * Blas.padded(width)
             + 2L * Blas.padded(dimension)
             + Blas.padded((width + 1 + dimension) * width);
-    return values * precision.bytes + 4 * Long.BYTES;
+    return values * precision.bytes + 5 * Long.BYTES;
   }
 
   @Override
@@ -77,12 +83,17 @@ public final class CublasLearners implements LearnerKernels {
     if (learners == 0) {
       return;
     }
-    Group group =
-        new Group(
-            carrier, data, (int) Math.min(learners, Math.max(1, workspace / bytesPerLearner())));
-    for (int first = 0; first < learners; first += group.capacity) {
-      group.run(first, Math.min(group.capacity, learners - first));
-    }
+    Pass pass = data.pass();
+    IntUnaryOperator lasting = round -> pass.learnersIn(round, 0, learners);
+    // With fewer slots than this, the pass would take more rounds than its longest episode.
+    long even =
+        IntStream.range(0, pass.rounds()).mapToLong(lasting::applyAsInt).sum() / pass.rounds() + 1;
+    int capacity =
+        (int)
+            Math.min(
+                Math.min(learners, Math.max(Pass.FULL_CARD, even)),
+                Math.max(1, workspace / bytesPerLearner()));
+    new Group(carrier, data, capacity).run(new Slots(capacity, lasting, pass.rounds()));
   }
 
   private final class Group {
@@ -99,6 +110,7 @@ public final class CublasLearners implements LearnerKernels {
     private final Matrices surprises;
     private final Matrices queries;
     private final Matrices answers;
+    private final Address occupants;
     private final Address ridges;
     private final Address scratch;
     private final Address stackList;
@@ -121,6 +133,7 @@ public final class CublasLearners implements LearnerKernels {
       surprises = matrices("surprises", dimension, 1);
       queries = matrices("queries", width, 1);
       answers = matrices("answers", dimension, 1);
+      occupants = buffers.onDevice("occupants", capacity * 2L * Integer.BYTES);
       ridges = matrices("ridges", 1, 1).start();
       scratch = matrices("scratch", width + 1 + dimension, width).start();
       stackList = pointers("stack list");
@@ -139,30 +152,37 @@ public final class CublasLearners implements LearnerKernels {
       return buffers.onDevice(name, (long) capacity * Long.BYTES);
     }
 
-    void run(int first, int size) {
-      stream.launch(
-          prepare,
-          size,
-          data.table(),
-          first,
-          size,
-          models.start(),
-          ridges,
-          stacks.start(),
-          reflectors.start(),
-          factors.start(),
-          gains.start(),
-          stackList,
-          reflectorList,
-          factorList,
-          gainList);
-      // Learners that have just had their last round still have a forecast to file.
-      for (int round = 0, count = size; count > 0; round++) {
+    void run(Slots slots) {
+      List<Object> who = List.of(data.table(), occupants);
+      for (int round = 0, count = capacity; count > 0; round++) {
+        for (Slots.Admission admission : slots.admit(round)) {
+          stream.launch(
+              prepare,
+              admission.count(),
+              who,
+              admission.count(),
+              data.horizon(),
+              data.paths(),
+              round,
+              admission.slot(),
+              admission.learner(),
+              answers.start(),
+              models.start(),
+              ridges,
+              stacks.start(),
+              reflectors.start(),
+              factors.start(),
+              gains.start(),
+              stackList,
+              reflectorList,
+              factorList,
+              gainList);
+        }
+        // Learners that have just had their last round still have a forecast to write.
         stream.launch(
             exchange,
             count,
-            data.table(),
-            first,
+            who,
             count,
             data.horizon(),
             data.paths(),
@@ -171,15 +191,15 @@ public final class CublasLearners implements LearnerKernels {
             surprises.start(),
             queries.start(),
             answers.start());
-        count = data.pass().learnersIn(round, first, size);
+        count = slots.extent();
         if (count > 0) {
-          round(List.of(data.table(), first, count), count);
+          stream.counter().learn(slots.busy(), 1, slots.busy());
+          round(List.of(who, count), count);
         }
       }
     }
 
     private void round(List<Object> who, int count) {
-      stream.counter().learn(count, 1, count);
       // P = gamma P + z z', as the triangular factor of [sqrt(gamma) R; z']
       blas.factorize(stackList, width + 1, width + 1, reflectorList, info, count);
       stream.launch(

@@ -4,16 +4,19 @@ import java.util.List;
 import orl.internal.engine.cuda.driver.Address;
 
 /** A pass in device memory. */
-public record DevicePass(Pass pass, Address upload, Address corrected, Address download) {
+public record DevicePass(
+    Pass pass, Address upload, Address advice, Address corrected, Address download) {
   /** The kernel arguments {@code table, episodes}. */
   public List<Object> table() {
     return List.of(upload, pass.jobs().size());
   }
 
-  /** The kernel arguments {@code truth, advice, corrected}. */
+  /** The kernel arguments {@code given, advice, corrected}. */
   public List<Address> paths() {
-    return List.of(
-        upload.plus(pass.layout().truth()), upload.plus(pass.layout().advice()), corrected);
+    PassLayout layout = pass.layout();
+    Address given =
+        layout.resident().map(ResidentPaths.Block::start).orElse(upload.plus(layout.tableBytes()));
+    return List.of(given, advice, corrected);
   }
 
   public int horizon() {

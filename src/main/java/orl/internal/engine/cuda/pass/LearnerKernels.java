@@ -5,6 +5,11 @@ public interface LearnerKernels {
   /** How much of a stream's {@code budget}, in bytes, this many learners get for their state. */
   long workspace(long budget, int learners);
 
+  /** How many learners a pass should have before it ends. */
+  default int enoughThreads() {
+    return Pass.ENOUGH_THREADS;
+  }
+
   /** Queues the work that writes every corrected forecast made at step k or later. */
   void enqueue(PassStream carrier, DevicePass data, long workspace);
 }

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import orl.internal.engine.Outcome;
 import orl.internal.engine.Problem;
 import orl.internal.engine.Task;
@@ -17,21 +18,28 @@ import orl.internal.engine.cuda.driver.Precision;
  */
 public record Pass(List<Job> jobs, List<EpisodeTotals> before, PassLayout layout) {
   /** A pass this large fills a card. An RTX 3080 holds 104,448 threads at once. */
-  private static final int FULL_CARD = 1 << 17;
+  public static final int FULL_CARD = 1 << 17;
 
   /**
    * A pass ends here, so that the next upload can overlap its kernels. It starts over-full, since
    * its shorter episodes drop out round by round.
    */
-  private static final int ENOUGH_THREADS = 2 * FULL_CARD;
+  public static final int ENOUGH_THREADS = 2 * FULL_CARD;
 
   private static final int ENOUGH_CELLS = 1 << 20;
 
   /**
    * The first of {@code waiting}, and as many more as are useful and fit in {@code bytes}. It
    * leaves no remainder too small to fill the card, if it can help it.
+   *
+   * @param threads how many are enough, as a rule {@link #ENOUGH_THREADS}
    */
-  public static Pass take(List<Job> waiting, Precision precision, long bytes) {
+  public static Pass take(
+      List<Job> waiting,
+      Precision precision,
+      Optional<ResidentPaths.Block> resident,
+      int threads,
+      long bytes) {
     int dimension = waiting.get(0).problem().dimension();
     Task task = waiting.get(0).task();
     List<EpisodeTotals> before = new ArrayList<>(List.of(EpisodeTotals.NONE));
@@ -40,9 +48,9 @@ public record Pass(List<Job> jobs, List<EpisodeTotals> before, PassLayout layout
     long left = waiting.stream().mapToLong(Pass::threads).sum();
     for (Job job : waiting) {
       EpisodeTotals more = totals.plus(job, isShared(waiting, totals.episodes()));
-      boolean enough =
-          taken >= ENOUGH_THREADS && left >= FULL_CARD && totals.cells() >= ENOUGH_CELLS;
-      boolean fits = new PassLayout(more, dimension, task, precision).deviceBytes() <= bytes;
+      boolean enough = taken >= threads && left >= FULL_CARD && totals.cells() >= ENOUGH_CELLS;
+      boolean fits =
+          new PassLayout(more, dimension, task, precision, resident).deviceBytes() <= bytes;
       if (enough || (!fits && totals.episodes() > 0)) {
         break;
       }
@@ -54,7 +62,7 @@ public record Pass(List<Job> jobs, List<EpisodeTotals> before, PassLayout layout
     return new Pass(
         waiting.subList(0, totals.episodes()),
         before,
-        new PassLayout(totals, dimension, task, precision));
+        new PassLayout(totals, dimension, task, precision, resident));
   }
 
   private static long threads(Job job) {
@@ -97,22 +105,21 @@ public record Pass(List<Job> jobs, List<EpisodeTotals> before, PassLayout layout
   }
 
   void pack(ByteBuffer upload) {
-    List<Problem> problems = new ArrayList<>();
     for (int e = 0; e < jobs.size(); e++) {
-      before.get(e).putRow(upload, jobs.get(e), before.get(e + 1));
-      if (!isShared(jobs, e)) {
-        problems.add(jobs.get(e).problem());
-      }
+      Job job = jobs.get(e);
+      EpisodeTotals after = before.get(e + 1);
+      int firstValue =
+          layout
+              .resident()
+              .map(block -> block.offsets().get(job.source()))
+              .orElse(after.values() - ResidentPaths.values(job.problem()));
+      before.get(e).putRow(upload, job, after, firstValue);
     }
     layout.totals().putLastRow(upload);
-    problems.forEach(problem -> put(upload, problem, problem.truth()));
-    upload.position(Math.toIntExact(layout.advice()));
-    problems.forEach(problem -> put(upload, problem, problem.advice()));
-  }
-
-  private void put(ByteBuffer upload, Problem problem, double[][] values) {
-    for (int d = 0; d < values.length; d++) {
-      layout.precision().put(upload, values[d], layout.precision().origin(problem.truth()[d]));
+    for (int e = 0; e < jobs.size() && layout.resident().isEmpty(); e++) {
+      if (!isShared(jobs, e)) {
+        ResidentPaths.put(upload, jobs.get(e).problem(), layout.precision());
+      }
     }
   }
 
@@ -141,8 +148,9 @@ public record Pass(List<Job> jobs, List<EpisodeTotals> before, PassLayout layout
     int at = index(layout.forecasts(weighting)) + before.get(episode).scored() * forecasts.length;
     for (int d = 0; d < forecasts.length; d++) {
       double origin = layout.precision().origin(problem.truth()[d]);
+      values.get(at + d * scored, forecasts[d]);
       for (int t = 0; t < scored; t++) {
-        forecasts[d][t] = origin + values.get(at++);
+        forecasts[d][t] += origin;
       }
     }
     return forecasts;

@@ -1,26 +1,30 @@
 package orl.internal.engine.cuda.pass;
 
+import java.util.Optional;
 import orl.internal.engine.Task;
 import orl.internal.engine.cuda.driver.Precision;
 
 /**
- * Where the data of a pass lies, in bytes. The upload holds the table of episodes, the truth and
- * the advice. The download holds the experts' losses, then for each weighting the error sums and
- * any forecasts.
+ * Where the data of a pass lies, in bytes. The upload holds the table of episodes and then, unless
+ * they are resident, their truth and knots. The download holds the experts' losses, then for each
+ * weighting the error sums and any forecasts.
  */
-public record PassLayout(EpisodeTotals totals, int dimension, Task task, Precision precision) {
-  private static final int CACHE_LINE = 128;
-
-  long truth() {
+public record PassLayout(
+    EpisodeTotals totals,
+    int dimension,
+    Task task,
+    Precision precision,
+    Optional<ResidentPaths.Block> resident) {
+  long tableBytes() {
     return (totals.episodes() + 1L) * EpisodeTotals.ROW_BYTES;
   }
 
-  public long advice() {
-    return (truth() + points(totals.steps()) + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+  long uploadBytes() {
+    return tableBytes() + (resident.isPresent() ? 0 : (long) totals.values() * precision.bytes);
   }
 
-  long uploadBytes() {
-    return advice() + points(totals.samples());
+  long adviceBytes() {
+    return points(totals.samples());
   }
 
   long sums(int weighting) {
@@ -50,7 +54,12 @@ public record PassLayout(EpisodeTotals totals, int dimension, Task task, Precisi
 
   /** All that the pass needs on the device, except the learners' workspace. */
   long deviceBytes() {
-    return uploadBytes() + correctedBytes() + lossBytes() + errorBytes() + downloadBytes();
+    return uploadBytes()
+        + adviceBytes()
+        + correctedBytes()
+        + lossBytes()
+        + errorBytes()
+        + downloadBytes();
   }
 
   private long points(long count) {

@@ -33,6 +33,7 @@ public final class PassScheduler {
   private final Deque<Flight> flights = new ArrayDeque<>();
   private final List<Outcome> outcomes = new ArrayList<>();
   private long budget;
+  private Optional<ResidentPaths.Block> resident;
 
   public PassScheduler(
       List<PassStream> streams,
@@ -48,7 +49,8 @@ public final class PassScheduler {
   }
 
   /** The jobs come longest first, and each has a scored step. */
-  public List<Outcome> run(List<Job> jobs) {
+  public List<Outcome> run(List<Job> jobs, Optional<ResidentPaths.Block> resident) {
+    this.resident = resident;
     long held = streams.stream().mapToLong(carrier -> carrier.buffers().deviceBytes()).sum();
     budget =
         Math.min(
@@ -108,7 +110,8 @@ public final class PassScheduler {
   }
 
   private Pass take(List<Job> waiting) {
-    return Pass.take(waiting, precision, budget - workspace(Integer.MAX_VALUE));
+    int threads = learners.map(LearnerKernels::enoughThreads).orElse(Pass.ENOUGH_THREADS);
+    return Pass.take(waiting, precision, resident, threads, budget - workspace(Integer.MAX_VALUE));
   }
 
   private long workspace(int count) {

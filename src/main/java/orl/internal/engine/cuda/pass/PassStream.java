@@ -71,6 +71,7 @@ public final class PassStream {
         new DevicePass(
             pass,
             buffers.onDevice("upload", layout.uploadBytes()),
+            buffers.onDevice("advice", layout.adviceBytes()),
             buffers.onDevice("corrected", layout.correctedBytes()),
             buffers.onDevice("download", layout.downloadBytes())),
         buffers.onDevice("losses", layout.lossBytes()),

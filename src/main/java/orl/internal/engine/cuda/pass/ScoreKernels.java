@@ -17,6 +17,7 @@ public final class ScoreKernels {
   /** The most steps that a thread sums in one launch, to stay clear of a display's watchdog. */
   private static final int MOST_STEPS = 1 << 17;
 
+  private final Kernel interpolate;
   private final Kernel start;
   private final Kernel accumulate;
   private final Kernel blend;
@@ -24,16 +25,23 @@ public final class ScoreKernels {
 
   public ScoreKernels(LoadedPrograms kernels, Precision precision) {
     Program program = Program.score(precision);
+    interpolate = kernels.get(program, "interpolate");
     start = kernels.get(program, "start");
     accumulate = kernels.get(program, "accumulate");
     blend = kernels.get(program, "blend");
     summarize = kernels.get(program, "summarize");
   }
 
-  /** Writes the corrected forecasts that no learner does. */
+  /** Writes the experts' paths at every step, and the corrected forecasts that no learner does. */
   public void start(Stream stream, DevicePass data) {
     Task task = data.pass().layout().task();
     int untrained = task.learning().isPresent() ? task.horizon() : Integer.MAX_VALUE;
+    stream.launch(
+        interpolate,
+        data.totals().samples(),
+        data.table(),
+        data.pass().layout().dimension(),
+        data.paths().subList(0, 2));
     stream.launch(start, data.totals().cells(), episodes(data), untrained);
   }
 
