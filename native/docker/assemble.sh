@@ -4,10 +4,11 @@
 #   assemble.sh ARCHIVE OUT
 #
 # ARCHIVE is the .tar.gz of `mvn package`.
-# JCuda's libraries are unpacked now, so that the build can check what they need.
+# JCuda's libraries are unpacked now, so that check-links.sh can see what they need.
 set -euo pipefail
 
 mkdir -p "$2"/jcuda
+cp "$(dirname "$0")/check-links.sh" "$2"
 tar -xzf "$1" -C "$2" --strip-components=1
 cd "$2"
 

@@ -11,10 +11,10 @@ jars=("$(realpath "$2")" "$(realpath "$3")")
 mkdir -p "$1"
 cd "$1"
 
-stamp=$(cat "$here"/* | cksum)
+stamp=$(cat "$here"/*.* | cksum)
 [[ -f stamp && $(<stamp) == "$stamp" ]] && exit
 rm -rf stamp kernels
-cp "$here/prelude.h" "$here/kernel_abi.h" .
+cp "$here/prelude.h" "$here/kernel_abi.h" "$here/ptx_to_cpp.py" .
 for archive in "${jars[@]}"; do "${JAVA_HOME:+$JAVA_HOME/bin/}jar" xf "$archive" lib; done
 
 # library SONAME JNI_LIBRARY PREFIX UNSUPPORTED_STATUS OPTIMIZATION SOURCE...

@@ -104,6 +104,9 @@ int cuDeviceGetAttribute(int* value, int attribute, int device) {
   return checkDevice(device);
 }
 
+// NVIDIA's own NVRTC asks any driver that it finds for private functions, and needs an answer.
+int cuGetExportTable(const void**, const void*) { return NOT_FOUND; }
+
 int cuDevicePrimaryCtxRetain(Context** context, int device) {
   ENTER();
   if (const int status = checkDevice(device)) return status;

@@ -1,6 +1,9 @@
 // A stand-in libnvrtc.so.12 that compiles with g++. Its "cubin" and "PTX" are a line of text that
 // names the architecture and a shared object, which the stand-in driver loads. Objects are kept
 // beside this library under a hash of their sources and options.
+//
+// Where ORL_REAL_NVRTC names the folder of NVIDIA's own NVRTC, g++ gets that compiler's PTX in
+// place of the sources, translated by ptx_to_cpp.py.
 #include <dlfcn.h>
 #include <unistd.h>
 
@@ -30,6 +33,9 @@ constexpr char COMPILE[] =
 
 // NVRTC fuses multiplications with additions, which changes the rounding.
 constexpr char FUSE[] = " -mfma -ffp-contract=fast -fexpensive-optimizations";
+
+// PTX says itself what is fused, and reads memory under any type.
+constexpr char AS_WRITTEN[] = " -ffp-contract=off -fno-strict-aliasing";
 
 struct Program {
   std::string source;
@@ -63,9 +69,14 @@ std::string entries(const std::string& source) {
 }
 
 // Returns the object's path, or nothing after writing the reason to the log.
-fs::path build(Program& program, const std::string& definitions) {
-  const std::string compile = std::string(COMPILE) + (__builtin_cpu_supports("fma") ? FUSE : "");
-  std::string identity = compile + definitions + program.source;
+fs::path build(Program& program, const std::string& definitions, const std::string& architecture) {
+  const char* real = std::getenv("ORL_REAL_NVRTC");
+  std::string compile = std::string(COMPILE) + (__builtin_cpu_supports("fma") ? FUSE : "");
+  if (real) {
+    compile = "python3 ../../ptx_to_cpp.py \"$ORL_REAL_NVRTC\" main.cpp " + architecture + " && " +
+              compile + AS_WRITTEN;
+  }
+  std::string identity = compile + (real ? real : "") + definitions + program.source;
   for (const auto& [name, text] : program.headers) identity += name + text;
   const std::string hash = std::to_string(std::hash<std::string>()(identity));
   const fs::path object = home() / "kernels" / (hash + ".so");
@@ -78,7 +89,7 @@ fs::path build(Program& program, const std::string& definitions) {
                                    << program.source << entries(program.source) << '\n';
   const std::string folder = std::regex_replace(work.string(), std::regex("'"), R"('\'')");
   const std::string command =
-      "cd '" + folder + "' && " + compile + " main.cpp -o main.so -lm -lc >log 2>&1";
+      "cd '" + folder + "' && (" + compile + " main.cpp -o main.so -lm -lc) >log 2>&1";
   const bool built = std::system(command.c_str()) == 0;
   program.log = read(work / "log");
   if (built) fs::rename(work / "main.so", object);
@@ -146,7 +157,7 @@ int nvrtcCompileProgram(Program* program, int count, const char* const* options)
       return INVALID_OPTION;
     }
   }
-  const fs::path object = build(*program, definitions);
+  const fs::path object = build(*program, definitions, architecture);
   if (object.empty()) return COMPILATION;
   program->image = "standin " + architecture + " " + object.string();
   return SUCCESS;
