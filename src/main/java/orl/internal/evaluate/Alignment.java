@@ -128,18 +128,20 @@ public final class Alignment {
           && (absent.length < STEPS || byExpert.stream().allMatch(other -> other.length > 0))) {
         throw new BadInputException(
             Decimals.format(
-                "%s covers only part of %s: it lacks frame %d, which is step %d of %d. %s",
+                "%s covers only part of %s: it lacks frame %d, which is step %d of %d, %d frames"
+                    + " apart. %s",
                 path,
                 entry.describe(),
                 entry.frame() + absent[0] * frameStep,
                 absent[0],
                 STEPS,
+                frameStep,
                 absent[absent.length - 1] == STEPS && absent[0] > 1
                     ? "It ends early: perhaps it is one step short, or counts the last observed"
                         + " position as its first step"
                     : absent.length == 1 && absent[0] == 1
                         ? "Perhaps made_at is the frame before the last observed one"
-                        : "A forecast must give every step, " + frameStep + " frames apart"));
+                        : "A forecast must give every step itself; none is interpolated"));
       }
     }
   }

@@ -302,7 +302,8 @@ public final class ProtocolEvaluation {
 
   /** A row for each window and method. A score that is undefined is left empty. */
   public void writePerWindow(OutputStream out) throws IOException {
-    List<Score> scores = scores(after);
+    List<Score> scores =
+        methods().stream().map(this::scores).flatMap(List::stream).distinct().sorted().toList();
     CsvWriter csv = Csv.writer(out);
     csv.writeRecord(
         Stream.concat(

@@ -59,6 +59,15 @@ public final class Thinning {
             .map(video -> thin(video, spool))
             .filter(video -> !video.walks().isEmpty())
             .toList();
+    String advice =
+        "if the samples are 0.4 s apart already, give --fps "
+            + Decimals.brief(RATE * (double) data.videos().get(0).conventions().frameStep());
+    if (videos.stream()
+        .flatMap(video -> video.walks().stream())
+        .noneMatch(walk -> walk.length() >= Protocol.ETH_UCY.observed() + Protocol.PREDICTED)) {
+      throw new BadInputException(
+          "at " + rate + ", no track lasts the 7.6 s of a window; " + advice);
+    }
     notes.accept(
         "Thinned from "
             + rate
@@ -69,10 +78,8 @@ public final class Thinning {
             + (data.videos().stream().allMatch(Thinning::keepsFrames)
                 ? ""
                 : " Frames are numbered anew, one for each 0.4 s.")
-            + (rateAssumed ? " That rate is a default; if it is wrong, give --fps." : ""));
-    if (videos.isEmpty()) {
-      throw new BadInputException("no track lasts 0.4 s at " + rate + "; check --fps");
-    }
+            + (rateAssumed ? " That rate is only the default; " + advice + "." : ""));
+
     return new Dataset(
         data.files(), videos, data.skipped(), RATE, data.units(), data.dimension(), data.notes());
   }

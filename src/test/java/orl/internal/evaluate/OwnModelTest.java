@@ -13,6 +13,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -325,6 +326,17 @@ class OwnModelTest {
     assertEquals(2, number(json, "windows"));
     assertEquals(1.56, number(json, "fde"), tolerance);
     assertTrue(json.get("notes").toString().contains(how), json.toString());
+  }
+
+  @Test
+  void theAdviceForATableWithoutARateWorks() throws IOException {
+    String rows =
+        IntStream.range(0, 20)
+            .mapToObj(t -> "a," + t + "," + t + ",0\n")
+            .collect(Collectors.joining());
+    tracks = Files.writeString(folder.resolve("slow.csv"), "track,frame,x,y\n" + rows);
+    evaluate().fails(2, "--fps 2.5");
+    assertEquals(1, number(evaluate("--fps", 2.5, "--json").json(), "windows"));
   }
 
   /** Two walk head-on; one steps aside, which its forecast does not. A third walks far off. */
