@@ -73,9 +73,19 @@ public final class Tracks implements AutoCloseable {
       return with(options.withFps(value));
     }
 
-    /** px, m, cm or mm. */
+    /** px, m, cm, mm, or deg for longitude and latitude. */
     public Reader unit(String name) {
       return with(options.withUnit(Limits.given(name, "unit")));
+    }
+
+    /** A file with a 3 x 3 matrix from image pixels to ground metres, or with points u,v,x,y. */
+    public Reader homography(Path file) {
+      return with(options.withHomography(file));
+    }
+
+    /** The point of a box to use: foot or centre. By default it is foot with a homography. */
+    public Reader anchor(String point) {
+      return with(options.withAnchor(point));
     }
 
     /** SDD's pixels, of about 4 cm each, in a unit of the data. */

@@ -14,7 +14,7 @@ final class HelpSections implements CommandLine.IHelpSectionRenderer {
       List.of(
           "Common: --out --fps --unit --horizon --experts --no-pretrained --forecasts",
           "Reading tracks: --format --columns --labels --min-confidence --max-gap --frame-step"
-              + " --scale --encoding --strict --scene --split",
+              + " --scale --homography --anchor --encoding --strict --scene --split",
           "Learning a site (orl-plus): --coverage --whole-path --save-state --load-state"
               + " --save-every --ablation",
           "The offline model: --model --no-model --past --scenes --masks --no-scene --seed --cache"

@@ -10,6 +10,8 @@ import java.util.stream.Collectors;
 /** The columns of track and expert tables, with the names that people give them. */
 public enum Column {
   SCENE("scene sceneid scenename video videoid videoname sequence seq"),
+  /** Stands for the scene in tables whose tracks and frames start again in each case. */
+  CASE("caseid case scenarioid scenario clipid clip trialid trial recordingid sessionid runid"),
   // In Y-net's tables a metaId is one window, and a trackId may have several.
   TRACK(
       "metaid track trackid trackerid trackingid trackletid pedid pedestrianid personid persid"
@@ -24,6 +26,8 @@ public enum Column {
   TIME("time timestamp datetime t seconds times timesec timems timestampms secs sec ts stamp"),
   X(axis("x")),
   Y(axis("y")),
+  LONGITUDE("longitude lon lng long longitudedeg londeg gpslongitude gpslon locationlong"),
+  LATITUDE("latitude lat latitudedeg latdeg gpslatitude gpslat locationlat"),
   Z("z posz zpos positionz zposition zpx zm zest"),
   LEFT(edge("left x1 xmin minx xtl tlx topleftx") + " bbx bboxx boxx"),
   TOP(edge("top y1 ymin miny ytl tly toplefty") + " bby bboxy boxy"),
@@ -33,7 +37,9 @@ public enum Column {
   HEIGHT(edge("height h")),
   LOST("lost"),
   CONFIDENCE("confidence conf confidencescore detectionconfidence score"),
-  LABEL("label classname classlabel type agenttype objecttype category name"),
+  LABEL(
+      "label classname classlabel type agenttype objecttype category agentclass objectclass objtype"
+          + " classification categoryname name"),
   /** A second word for the class, most often its number. */
   CLASS("class classid cls clsid categoryid labelid");
 

@@ -29,12 +29,13 @@ import orl.internal.support.BadInputException;
  * What {@code --columns} says. The columns that it leaves open are found by their headings.
  *
  * @param given a heading, or a number from 1
+ * @param trackOptional whether a table without a track column is one track
  */
-public record ColumnChoice(Map<Column, String> given) {
-  public static final ColumnChoice NONE = new ColumnChoice(Map.of());
+public record ColumnChoice(Map<Column, String> given, boolean trackOptional) {
+  public static final ColumnChoice NONE = new ColumnChoice(Map.of(), false);
 
   private static final Set<Column> KEYS =
-      EnumSet.complementOf(EnumSet.of(Column.EXPERT, Column.EPISODE, Column.MADE_AT));
+      EnumSet.complementOf(EnumSet.of(Column.CASE, Column.EXPERT, Column.EPISODE, Column.MADE_AT));
 
   /** Reads text such as {@code track=NO,time=1,x=East,y=North}. */
   public static ColumnChoice parse(String text) {
@@ -52,7 +53,7 @@ public record ColumnChoice(Map<Column, String> given) {
         throw new BadInputException("--columns gives " + column.get() + " twice");
       }
     }
-    return new ColumnChoice(given);
+    return new ColumnChoice(given, false);
   }
 
   public boolean has(Column column) {
@@ -106,6 +107,7 @@ public record ColumnChoice(Map<Column, String> given) {
     return switch (chosen) {
       case TIME -> List.of(FRAME);
       case X -> List.of(Z, LEFT, TOP);
+      case LONGITUDE, LATITUDE -> List.of(X, Y, Z, LEFT, TOP);
       case LEFT -> List.of(X, Y, Z);
       case RIGHT -> List.of(X, Y, Z, WIDTH, HEIGHT);
       case WIDTH -> List.of(RIGHT, BOTTOM);
@@ -115,7 +117,7 @@ public record ColumnChoice(Map<Column, String> given) {
   }
 
   /** The columns that these headings name, each by its best name. */
-  static Map<Column, Integer> detect(List<String> headings) {
+  public static Map<Column, Integer> detect(List<String> headings) {
     Map<Column, Integer> columns = new EnumMap<>(Column.class);
     List<String> plain = headings.stream().map(Column::plain).toList();
     for (Column column : Column.values()) {
@@ -141,14 +143,20 @@ public record ColumnChoice(Map<Column, String> given) {
         && plain.stream().allMatch(heading -> Column.LABEL.rank(heading) < 0);
   }
 
-  /** Which of track, frame, x and y are lacking. A time stands for a frame, a box for x and y. */
-  public static List<Column> missing(Set<Column> found) {
+  /**
+   * Which of track, frame, x and y are lacking. A time stands for a frame, a box or degrees for x
+   * and y.
+   */
+  public List<Column> missing(Set<Column> found) {
     List<Column> missing = new ArrayList<>(List.of(TRACK, FRAME, X, Y));
     missing.removeAll(found);
     if (found.contains(TIME)) {
       missing.remove(FRAME);
     }
-    if (hasBox(found)) {
+    if (trackOptional) {
+      missing.remove(TRACK);
+    }
+    if (hasBox(found) || found.containsAll(List.of(Column.LONGITUDE, Column.LATITUDE))) {
       missing.removeAll(List.of(X, Y));
     }
     return missing;

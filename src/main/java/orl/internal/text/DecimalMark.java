@@ -68,6 +68,9 @@ final class DecimalMark {
 
   /** Whether the numbers so far can be read both ways, and the delimiter does not settle it. */
   boolean inDoubt() {
-    return proven == 0 && assumed != 0 && (hundreds || (assumed == ',' && delimiter != ';'));
+    return proven == 0
+        && assumed != 0
+        && !(assumed == '.' && delimiter == Layout.JSON)
+        && (hundreds || (assumed == ',' && delimiter != ';'));
   }
 }

@@ -1,11 +1,15 @@
 package orl.internal.text;
 
+import com.google.gson.JsonElement;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
 import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +19,27 @@ import java.util.Optional;
 final class JsonSplitter implements Splitter {
   static final String BROKEN =
       "the line is not one JSON object, as each line of JSON Lines must be";
+
+  /**
+   * Lists whose key says what their numbers are. A "bbox" may hold corners or a size, so is not
+   * one.
+   */
+  private static final Map<String, String> LISTS =
+      Map.of(
+          "position",
+          "x y z",
+          "pos",
+          "x y z",
+          "xy",
+          "x y",
+          "xyxy",
+          "x1 y1 x2 y2",
+          "tlbr",
+          "x1 y1 x2 y2",
+          "tlwh",
+          "left top width height",
+          "ltwh",
+          "left top width height");
 
   private final Lines lines;
   private final List<String> keys;
@@ -63,7 +88,7 @@ final class JsonSplitter implements Splitter {
       Map<String, String> members = new LinkedHashMap<>();
       readObject(reader, members, true);
       return reader.peek() == JsonToken.END_DOCUMENT ? Optional.of(members) : Optional.empty();
-    } catch (IOException | IllegalStateException broken) {
+    } catch (IOException | IllegalStateException | JsonParseException broken) {
       return Optional.empty();
     }
   }
@@ -85,6 +110,10 @@ final class JsonSplitter implements Splitter {
         readObject(reader, members, false);
         continue;
       }
+      if (token == JsonToken.BEGIN_ARRAY && LISTS.containsKey(key)) {
+        readList(reader, LISTS.get(key), members);
+        continue;
+      }
       String value = "";
       if (token == JsonToken.STRING || token == JsonToken.NUMBER) {
         value = reader.nextString();
@@ -96,5 +125,15 @@ final class JsonSplitter implements Splitter {
       }
     }
     reader.endObject();
+  }
+
+  private static void readList(JsonReader reader, String keys, Map<String, String> members)
+      throws IOException {
+    Iterator<String> key = List.of(keys.split(" ", -1)).iterator();
+    for (JsonElement value : JsonParser.parseReader(reader).getAsJsonArray()) {
+      if (key.hasNext()) {
+        members.putIfAbsent(key.next(), value.isJsonPrimitive() ? value.getAsString() : "");
+      }
+    }
   }
 }

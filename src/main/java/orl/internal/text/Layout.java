@@ -96,6 +96,14 @@ public record Layout(
     return 4 * rows.stream().filter(test).count() > 3L * rows.size();
   }
 
+  /** Up to {@code most} complete rows from the current one on, as far as they are at hand. */
+  public List<List<String>> preview(Lines lines, int most) {
+    return lines.preview(most).stream()
+        .map(line -> LayoutFinder.split(line, delimiter))
+        .filter(row -> row.size() == cells.size())
+        .toList();
+  }
+
   Splitter splitter(Lines lines) {
     if (isJsonLines()) {
       return new JsonSplitter(lines, cells);

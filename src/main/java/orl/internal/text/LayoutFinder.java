@@ -117,7 +117,7 @@ final class LayoutFinder {
     Map<Column, Integer> detected = ColumnChoice.detect(headings);
     Map<Column, Integer> columns = choice.over(detected, headings);
     if (choice.unmet(headings).isPresent()
-        || !ColumnChoice.missing(columns.keySet()).isEmpty()
+        || !choice.missing(columns.keySet()).isEmpty()
         || (detected.size() < 2 && !choice.needsHeader() && isComplete(headings))) {
       return Optional.empty();
     }
@@ -131,7 +131,7 @@ final class LayoutFinder {
 
   /** Whether the numbers of {@code --columns} alone say all that is needed. */
   private boolean isComplete(List<String> cells) {
-    return ColumnChoice.missing(choice.over(Map.of(), cells).keySet()).isEmpty();
+    return choice.missing(choice.over(Map.of(), cells).keySet()).isEmpty();
   }
 
   private void checkOnlyOne(List<String> headings, Column column, Map<Column, Integer> columns) {
@@ -266,8 +266,8 @@ final class LayoutFinder {
     List<String> headings =
         Stream.of(',', ';', '\t', '|')
             .map(delimiter -> split(line, delimiter))
-            .filter(cells -> cells.size() > 2)
-            .findFirst()
+            .filter(cells -> cells.size() > 1)
+            .max(Comparator.comparingInt(List::size))
             .orElseGet(() -> split(line, ' '));
     String shown = "\"" + Layout.shorten(line) + "\"";
     Optional<String> unmet = choice.unmet(headings);
@@ -275,7 +275,7 @@ final class LayoutFinder {
       return lines.fault(number, "--columns says " + unmet.get() + ", which is not in " + shown);
     }
     List<Column> missing =
-        ColumnChoice.missing(choice.over(ColumnChoice.detect(headings), headings).keySet());
+        choice.missing(choice.over(ColumnChoice.detect(headings), headings).keySet());
     String which = missing.isEmpty() ? "" : " (missing: " + Column.list(missing) + ")";
     return lines.fault(
         number,
@@ -284,7 +284,7 @@ final class LayoutFinder {
   }
 
   /** A rough split, for judging one line. It drops quotation marks and empty cells at the end. */
-  private static List<String> split(String line, char delimiter) {
+  static List<String> split(String line, char delimiter) {
     List<String> cells = new ArrayList<>();
     StringBuilder cell = new StringBuilder();
     boolean quoted = false;

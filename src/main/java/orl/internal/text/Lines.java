@@ -37,6 +37,7 @@ public final class Lines implements AutoCloseable {
   int end;
 
   private final Path file;
+  private final boolean live;
   private final InputStream in;
   private final MessageDigest digest = Hashes.sha256();
   private final Set<String> notes = new LinkedHashSet<>();
@@ -47,16 +48,19 @@ public final class Lines implements AutoCloseable {
   private boolean afterReturn;
   private boolean again;
   private boolean unterminated;
-  private boolean live;
+
   private boolean overlong;
   private boolean fatalFault;
   private Consumer<String> listener = note -> {};
 
-  private Lines(Path file, InputStream raw, long size, Optional<Charset> encoding)
+  private Lines(Path file, InputStream raw, long size, Optional<Charset> encoding, boolean live)
       throws IOException {
     this.file = file;
+    this.live = live;
     try {
-      in = Decoding.open(new DigestInputStream(raw, digest), size, encoding);
+      in =
+          Reshaping.open(
+              Decoding.open(new DigestInputStream(raw, digest), size, encoding), live, notes::add);
     } catch (IOException e) {
       raw.close();
       throw e;
@@ -72,7 +76,7 @@ public final class Lines implements AutoCloseable {
           Files.isRegularFile(file)
               ? Files.newInputStream(file)
               : new FileInputStream(file.toFile());
-      return new Lines(file, raw, size, encoding);
+      return new Lines(file, raw, size, encoding, false);
     } catch (IOException e) {
       throw Failures.unreadable(file, e);
     }
@@ -82,9 +86,9 @@ public final class Lines implements AutoCloseable {
   public static Lines follow(
       InputStream in, String name, Optional<Charset> encoding, Runnable beforeWaiting) {
     try {
-      Lines lines = new Lines(Path.of(name), in, Integer.MAX_VALUE, encoding);
+      Lines lines = new Lines(Path.of(name), in, Integer.MAX_VALUE, encoding, true);
       lines.beforeWaiting = beforeWaiting;
-      lines.live = true;
+
       return lines;
     } catch (IOException e) {
       throw Failures.unreadable(Path.of(name), e);

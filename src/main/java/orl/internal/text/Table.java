@@ -19,8 +19,6 @@ public final class Table {
   private static final int MOST_NAME_BYTES = 1000;
   private static final int ROWS_TO_COMPARE_DECIMALS = 10;
 
-  private static final double MOST_SECONDS = 1e11;
-
   /** A Markdown fence, or the rule under a heading. */
   private static final Pattern MARKDOWN = Pattern.compile("(```|~~~)\\w*|:?-{3,}:?|={3,}");
 
@@ -151,8 +149,7 @@ public final class Table {
   }
 
   /**
-   * A timestamp or a number, in seconds. A number too large for seconds since 1970 counts their
-   * thousandths, millionths or billionths.
+   * A timestamp or a number, in seconds.
    *
    * @param perSecond how many of the column's unit make a second, if that is known, and else 1
    */
@@ -164,12 +161,8 @@ public final class Table {
       }
       return stamp;
     }
-    double value = number(column, "the time", MOST_SECONDS * 1e9);
-    double divisor = perSecond;
-    while (Math.abs(value) / divisor > MOST_SECONDS) {
-      divisor *= 1000;
-    }
-    return value / divisor;
+    double value = number(column, "the time", Timestamps.MOST_SECONDS * 1e9);
+    return value / Timestamps.perSecond(value, perSecond);
   }
 
   public boolean isEmpty(int column) {

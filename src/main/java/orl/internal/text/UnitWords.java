@@ -20,6 +20,11 @@ public final class UnitWords {
         .filter(List.of("px", "m", "cm", "mm")::contains);
   }
 
+  public static boolean isDegrees(String text) {
+    return text.contains("°")
+        || lastWord(text).filter(word -> word.matches("deg(rees?)?")).isPresent();
+  }
+
   /** How many of a unit of time make a second. */
   public static Optional<Double> perSecond(String text) {
     return lastWord(text.replaceFirst("(?<=\\p{Ll})Ms$", "_ms"))

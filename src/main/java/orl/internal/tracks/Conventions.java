@@ -3,6 +3,8 @@ package orl.internal.tracks;
 import java.util.Optional;
 import orl.internal.support.Decimals;
 import orl.internal.support.Limits;
+import orl.internal.tracks.time.Resampler;
+import orl.internal.tracks.time.TimeColumn;
 
 /**
  * What the frames and positions of some data mean.
@@ -11,6 +13,7 @@ import orl.internal.support.Limits;
  * @param fps frame numbers a second
  * @param maxGap the most missed samples in a row that a walk survives
  * @param scaleKnown whether {@code units} is known to bring the data to SDD's scale
+ * @param times what the time column holds, if there is one
  */
 public record Conventions(
     Format format,
@@ -19,8 +22,8 @@ public record Conventions(
     Units units,
     int dimension,
     int maxGap,
-    boolean scaleKnown) {
-  public static final double DEFAULT_FPS = 30;
+    boolean scaleKnown,
+    Optional<TimeColumn> times) {
 
   public Conventions {
     double rate = fps / (double) frameStep;
@@ -34,9 +37,13 @@ public record Conventions(
       long step,
       double fps,
       Optional<String> unit,
+      Optional<TimeColumn> times,
       ReadOptions options) {
     double chosenFps = options.fps().orElse(fps);
-    Units units = Units.of(options.unit().or(() -> unit), options.scale());
+    Units units =
+        Units.of(
+            options.homography().isPresent() ? Optional.of("m") : options.unit().or(() -> unit),
+            options.scale());
     return new Conventions(
         format,
         step,
@@ -44,7 +51,18 @@ public record Conventions(
         units,
         dimension,
         options.maxGap(chosenFps / (double) step, format == Format.SDD ? 0 : 1),
-        format == Format.SDD || options.scale().isPresent() || !units.name().equals("px"));
+        format == Format.SDD || options.scale().isPresent() || !units.name().equals("px"),
+        times);
+  }
+
+  /** Whether the rows have times in place of frames. */
+  public boolean isTimed() {
+    return times.filter(TimeColumn::givesFrames).isPresent();
+  }
+
+  /** For one track of timed rows. */
+  public Resampler resampler() {
+    return new Resampler(frameStep, stepsPerSecond(), maxGap, dimension);
   }
 
   public double stepsPerSecond() {

@@ -30,6 +30,7 @@ public enum Format {
   ETH_UCY("frame-id-x-y table (ETH, UCY, TrajNet)"),
   MOT("MOT Challenge boxes"),
   PETRACK("PeTrack text"),
+  KITTI("KITTI tracking labels"),
   JSONL("JSON Lines"),
   TRAJNETPP("TrajNet++ ndjson");
 
@@ -63,6 +64,7 @@ public enum Format {
           case ETH_UCY -> List.of(FRAME, TRACK, X, Y);
           case MOT -> List.of(FRAME, TRACK, LEFT, TOP, WIDTH, HEIGHT, CONFIDENCE, CLASS);
           case PETRACK -> List.of(TRACK, FRAME, X, Y);
+          case KITTI -> List.of(FRAME, TRACK, LABEL);
           case TABLE, JSONL, TRAJNETPP -> List.of();
         };
     Map<Column, Integer> columns = new EnumMap<>(Column.class);

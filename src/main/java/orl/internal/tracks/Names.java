@@ -1,5 +1,6 @@
 package orl.internal.tracks;
 
+import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
@@ -46,6 +47,11 @@ public final class Names {
     return Normalizer.normalize(name, Normalizer.Form.NFKC)
         .toLowerCase(Locale.ROOT)
         .replaceAll("[.\u3002\\s\\p{Cc}\\p{Cf}]", "");
+  }
+
+  /** A file's name without its endings. */
+  public static String ofFile(Path file) {
+    return String.valueOf(file.getFileName()).replaceFirst("(?i)(?<=.)(\\.[a-z]+)?(\\.gz)?$", "");
   }
 
   /** Such as "track 7 of hyang_0", for messages. */

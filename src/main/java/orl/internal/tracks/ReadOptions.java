@@ -11,6 +11,8 @@ import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
 import orl.internal.text.ColumnChoice;
 import orl.internal.text.Table;
+import orl.internal.text.UnitWords;
+import orl.internal.tracks.ground.Homography;
 
 /**
  * What the user said about the input. Whatever is empty is detected, or follows the format.
@@ -31,6 +33,9 @@ public final class ReadOptions implements Cloneable {
   private Optional<Gap> maxGap = Optional.empty();
   private Optional<String> unit = Optional.empty();
   private Optional<Double> scale = Optional.empty();
+  private boolean degrees;
+  private Optional<Homography> homography = Optional.empty();
+  private Optional<Boolean> foot = Optional.empty();
   private Optional<Path> photos = Optional.empty();
   private Optional<Path> masks = Optional.empty();
 
@@ -85,7 +90,7 @@ public final class ReadOptions implements Cloneable {
 
   /** Frame numbers a second. */
   public ReadOptions withFps(double fps) {
-    Limits.check(fps >= 1e-3 && fps <= 1e9, "--fps", "between 0.001 and 1e9", fps);
+    Limits.check(fps >= 1e-6 && fps <= 1e9, "--fps", "between 1e-6 and 1e9", fps);
     return with(copy -> copy.fps = Optional.of(fps));
   }
 
@@ -109,10 +114,33 @@ public final class ReadOptions implements Cloneable {
     return with(copy -> copy.maxGap = Optional.of(new Gap(amount, inSeconds)));
   }
 
-  /** Any word but px, m, cm and mm needs a scale too. */
+  /** Any word but px, m, cm, mm and deg needs a scale too. Degrees are projected to metres. */
   public ReadOptions withUnit(String unit) {
     Limits.check(unit.matches("\\p{L}{1,20}"), "--unit", "a word such as px or m", unit);
-    return with(copy -> copy.unit = Optional.of(unit));
+    return with(
+        copy -> {
+          copy.degrees = UnitWords.isDegrees(unit);
+          copy.unit = Optional.of(copy.degrees ? "m" : unit);
+        });
+  }
+
+  /**
+   * The file of a matrix from the input's pixels to metres on the ground, or of points to fit one
+   * to.
+   */
+  public ReadOptions withHomography(Path file) {
+    return with(copy -> copy.homography = Optional.of(Homography.read(file)));
+  }
+
+  /** The point of a box that is the position: foot or centre. */
+  public ReadOptions withAnchor(String anchor) {
+    Limits.check(anchor.matches("(?i)foot|cent(re|er)"), "--anchor", "foot or centre", anchor);
+    return with(copy -> copy.foot = Optional.of(anchor.equalsIgnoreCase("foot")));
+  }
+
+  /** A table without a track column is then one track, named after its file. */
+  public ReadOptions withTrackOptional() {
+    return with(copy -> copy.columns = new ColumnChoice(columns.given(), true));
   }
 
   /** Pixels in a unit of the data. */
@@ -183,6 +211,20 @@ public final class ReadOptions implements Cloneable {
 
   public Optional<String> unit() {
     return unit;
+  }
+
+  /** Whether x and y are said to be longitude and latitude. */
+  public boolean degrees() {
+    return degrees;
+  }
+
+  public Optional<Homography> homography() {
+    return homography;
+  }
+
+  /** Whether a box's position is the middle of its bottom edge, rather than its centre. */
+  public boolean footAnchor() {
+    return foot.orElse(homography.isPresent());
   }
 
   public Optional<Double> scale() {

@@ -14,8 +14,11 @@ public final class Row {
   /** In the data's unit. */
   public final double[] position;
 
-  /** What a table with a time column has until a clock gives the frame. */
+  /** In seconds once the input's unit is known; 0 if the input has no times. */
   public double time;
+
+  /** The time as the input spelt it; empty if there is none. */
+  public String timeText = "";
 
   public Row(int dimension) {
     position = new double[dimension];
@@ -28,6 +31,7 @@ public final class Row {
     copy.frame = frame;
     copy.line = line;
     copy.time = time;
+    copy.timeText = timeText;
     System.arraycopy(position, 0, copy.position, 0, position.length);
     return copy;
   }

@@ -25,7 +25,7 @@ public record Units(String name, double scale) {
     Limits.check(
         scale.isPresent() || SCALES.containsKey(name),
         "--unit",
-        "px, m, cm or mm unless --scale is given",
+        "px, m, cm, mm or deg unless --scale is given",
         name);
     return new Units(name, scale.orElseGet(() -> SCALES.get(name)));
   }

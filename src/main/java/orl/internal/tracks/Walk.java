@@ -1,6 +1,7 @@
 package orl.internal.tracks;
 
 import java.util.BitSet;
+import java.util.Optional;
 import orl.internal.io.Spool;
 
 /**
@@ -9,6 +10,7 @@ import orl.internal.io.Spool;
  *
  * @param samples the coordinates in pixels, sample after sample; they may come from disk
  * @param filled the samples that were missed; nobody may change it
+ * @param rows the rows behind the samples, if the input has times
  */
 public record Walk(
     String track,
@@ -17,7 +19,25 @@ public record Walk(
     int length,
     int dimension,
     Spool.Kept samples,
-    BitSet filled) {
+    BitSet filled,
+    Optional<TimedRows> rows) {
+
+  public Walk(
+      String track,
+      long firstFrame,
+      long frameStep,
+      int length,
+      int dimension,
+      Spool.Kept samples,
+      BitSet filled) {
+    this(track, firstFrame, frameStep, length, dimension, samples, filled, Optional.empty());
+  }
+
+  /** How many rows of the input it holds. */
+  public int rowCount() {
+    return rows.map(TimedRows::count).orElse(length - filled.cardinality());
+  }
+
   public long frame(int sample) {
     return firstFrame + sample * frameStep;
   }

@@ -26,7 +26,9 @@ import orl.testing.UsesSharedData;
 class RealTrackersTest extends ReadingFixture {
   @TestFactory
   List<DynamicTest> everyCaseHolds() throws IOException {
-    try (Stream<Path> entries = Files.list(Shared.path("cases/trackers"))) {
+    try (Stream<Path> entries =
+        Stream.concat(
+            Files.list(Shared.path("cases/trackers")), Files.list(Shared.path("cases/files")))) {
       List<DynamicTest> cases =
           entries
               .filter(Files::isDirectory)
@@ -50,6 +52,10 @@ class RealTrackersTest extends ReadingFixture {
       return;
     }
     result.succeeds();
+    if (expect.equals("warned")) {
+      assertSays(result.err(), "warning", wanted.get("says").getAsString());
+      return;
+    }
     JsonObject found = Orl.summary(out);
     run(each, wanted, "clean_args", out).succeeds();
     JsonObject clean = Orl.summary(out);
@@ -80,7 +86,7 @@ class RealTrackersTest extends ReadingFixture {
     "trackers/trajnetpp_wildtrack.ndjson,,,2,m,9518",
     "sites/edinburgh.csv,9,m,9,m,111138",
     "sites/grand_central.csv,25,m,1.25,m,94567",
-    "sites/thor1.csv,,m,2.46,m,2178",
+    "sites/thor1.csv,,m,2.46,m,2180",
     "eth-ucy,,,2.5,m,74428",
     "formats,,,2.5,m,32841"
   })

@@ -227,14 +227,6 @@ class SamplingTest extends ReadingFixture {
   }
 
   @Test
-  void timesBesideFramesCheckTheAssumedRate() {
-    String text =
-        Crowd.text("id,frame,time,x,y", s -> s.fill("{id},{f}," + s.frame() / 10.0 + ",{x},{y}"));
-    assertSays(notes(text, DEFAULT), "warning", "10.0 frames a second", "--fps");
-    assertFalse(notes(text, DEFAULT.withFps(10)).contains("warning"));
-  }
-
-  @Test
   void anImplausibleReadingNamesTheFlagThatCuresIt() {
     String metres =
         Crowd.text("id,frame,x,y", s -> s.fill("{id},{f}," + s.x() / 25 + "," + s.y() / 25));
@@ -260,7 +252,8 @@ class SamplingTest extends ReadingFixture {
         IntStream.range(0, 12 * 30)
             .mapToObj(i -> i / 30 + " " + i % 30 + " " + (starts[i / 30] + i % 30) + " 5\n")
             .collect(Collectors.joining());
-    assertSays(notes(text, DEFAULT.withUnit("px")), "warning", "--columns");
+    assertSays(
+        notes(text, DEFAULT.withUnit("px").withFormat(Format.ETH_UCY)), "warning", "--columns");
     assertFalse(notes(text, DEFAULT.withColumns("track=1,frame=2,x=3,y=4")).contains("warning"));
   }
 

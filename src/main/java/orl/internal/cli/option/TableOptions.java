@@ -23,7 +23,7 @@ public final class TableOptions {
       paramLabel = "MAP",
       description =
           "Which column is which, by heading or by number from 1: track=A,frame=B,x=3,y=4. Other"
-              + " keys: scene, time, z, left, top, right, bottom, width, height, label,"
+              + " keys: scene, time, z, lon, lat, left, top, right, bottom, width, height, label,"
               + " confidence.")
   public Optional<String> columns = Optional.empty();
 
@@ -65,8 +65,22 @@ public final class TableOptions {
   @Option(
       names = "--unit",
       paramLabel = "NAME",
-      description = "The unit of positions: px, m, cm or mm (default: the format's).")
+      description = "The unit of positions: px, m, cm, mm or deg (default: the format's).")
   public Optional<String> unit = Optional.empty();
+
+  @Option(
+      names = "--homography",
+      paramLabel = "FILE",
+      description =
+          "A 3 x 3 matrix from image pixels to ground metres, or four or more points u,v,x,y to fit"
+              + " one to.")
+  public Optional<Path> homography = Optional.empty();
+
+  @Option(
+      names = "--anchor",
+      paramLabel = "foot|centre",
+      description = "The point of a box to use (default: foot with --homography, else centre).")
+  public Optional<String> anchor = Optional.empty();
 
   @Option(
       names = "--scale",
@@ -101,6 +115,8 @@ public final class TableOptions {
     read = fps.map(read::withFps).orElse(read);
     read = frameStep.map(read::withFrameStep).orElse(read);
     read = unit.map(read::withUnit).orElse(read);
+    read = homography.map(read::withHomography).orElse(read);
+    read = anchor.map(read::withAnchor).orElse(read);
     read = scale.map(read::withScale).orElse(read);
     read = encoding.map(read::withEncoding).orElse(read);
     read = photos.map(read::withPhotos).orElse(read);

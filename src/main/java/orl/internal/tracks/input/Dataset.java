@@ -1,5 +1,6 @@
 package orl.internal.tracks.input;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,9 +20,13 @@ import orl.internal.tracks.Conventions;
 import orl.internal.tracks.Format;
 import orl.internal.tracks.Names;
 import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.SceneFiles;
 import orl.internal.tracks.Units;
 import orl.internal.tracks.Video;
+import orl.internal.tracks.ground.GroundMapping;
+import orl.internal.tracks.ground.Homography;
 import orl.internal.tracks.rows.Classes;
+import orl.internal.tracks.rows.SideTables;
 import orl.internal.tracks.rows.TableRows;
 
 /**
@@ -43,7 +48,9 @@ public record Dataset(
 
   public static Dataset read(List<Path> data, ReadOptions options, Spool spool, int threads) {
     List<String> notes = new ArrayList<>();
-    Map<Path, String> sources = Sources.find(data, notes::add);
+    options.homography().ifPresent(homography -> notes.addAll(homography.notes()));
+    SideTables sides = new SideTables(options.encoding());
+    Map<Path, String> sources = Sources.find(data, sides, notes::add);
     Set<String> skipped = new TreeSet<>(Names.ORDER);
     List<Path> wanted = new ArrayList<>();
     sources.forEach(
@@ -55,7 +62,9 @@ public record Dataset(
           }
         });
     List<TrackFile> files =
-        new StrayFiles(data).readOthers(wanted, options, spool, threads, notes::add);
+        new TrackFiles(data, options, sides, spool).read(wanted, threads, notes::add);
+    sources.putAll(
+        Sources.names(files.stream().map(TrackFile::path).filter(Files::isDirectory).toList()));
     String where = data.stream().map(Path::toString).collect(Collectors.joining(", "));
     return assemble(where, files, sources, options, skipped, notes);
   }
@@ -70,7 +79,13 @@ public record Dataset(
       Spool spool) {
     TrackFile file = TrackFile.of(scene, tracks, frames, positions, options, spool);
     Map<Path, String> names = Map.of(file.path(), "tracks");
-    return assemble("the arrays", List.of(file), names, options, new TreeSet<>(), List.of());
+    return assemble(
+        "the arrays",
+        List.of(file),
+        names,
+        options,
+        new TreeSet<>(),
+        options.homography().map(Homography::notes).orElse(List.of()));
   }
 
   private static Dataset assemble(
@@ -88,7 +103,13 @@ public record Dataset(
     Map<String, Path> origins = new HashMap<>();
     for (TrackFile file : files) {
       for (String scene : file.scenes().keySet()) {
-        String name = scene.isEmpty() ? fileNames.get(file.path()) : scene;
+        boolean whole = scene.isEmpty() || (file.cases() && file.scenes().size() == 1);
+        String name =
+            whole
+                ? fileNames.get(file.path())
+                : file.cases() && files.size() > 1
+                    ? fileNames.get(file.path()) + "_" + scene
+                    : scene;
         Path other = origins.put(name, file.path());
         if (other != null) {
           throw new BadInputException(
@@ -96,7 +117,7 @@ public record Dataset(
                   .formatted(name, other, file.path()));
         }
         if (options.keep().test(name)) {
-          videos.put(name, video(file, scene, name, options));
+          videos.put(name, video(file, scene, name, !whole, options));
         } else {
           skipped.add(name);
         }
@@ -128,15 +149,19 @@ public record Dataset(
         notes);
   }
 
-  private static Video video(TrackFile file, String scene, String name, ReadOptions options) {
+  private static Video video(
+      TrackFile file, String scene, String name, boolean named, ReadOptions options) {
+    GroundMapping ground = file.mappings().of(scene);
     Path beside = file.format() == Format.SDD ? file.path().toAbsolutePath().getParent() : null;
     return new Video(
         name,
-        !scene.isEmpty() || beside != null,
+        named || beside != null,
         file.scenes().get(scene),
-        Pictures.find(name, beside, options),
+        // A photo no longer lines up with positions that were mapped to the ground.
+        ground.equals(GroundMapping.NONE) ? Pictures.find(name, beside, options) : SceneFiles.NONE,
         file.reading(),
-        file.queries());
+        file.queries(),
+        ground);
   }
 
   /** Errors are pooled over steps, which means something only at one rate and in one unit. */

@@ -13,15 +13,17 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
 import orl.internal.io.Failures;
+import orl.internal.io.Json;
 import orl.internal.io.OwnFile;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
+import orl.internal.tracks.rows.SideTables;
 
 /** Picks the track files in a folder, and says what it passed over. */
 final class Folders {
   private static final int MOST_DEPTH = 8;
   private static final String ANY =
-      "(?!readme|licen[cs]e|experts\\.|\\.).*\\.(csv|tsv|txt|ndjson|jsonl)";
+      "(?!readme|licen[cs]e|experts\\.|\\.).*\\.(csv|tsv|txt|ndjson|jsonl?)";
 
   /** The first of these that matches any file decides what the data is. */
   private static final List<String> KINDS =
@@ -30,11 +32,16 @@ final class Folders {
   /** What tells orl's own scores, forecasts, sweeps and experts from tracks. */
   private static final List<String> OUTPUTS =
       List.of(
-          ",unit,hindsight\n", ",radius,hindsight", ",chosen,simulated\n", OwnFile.VERSION_MARK);
+          ",unit,hindsight\n",
+          ",radius,hindsight",
+          ",chosen,simulated\n",
+          OwnFile.VERSION_MARK,
+          Json.SIGNATURE);
 
   private Folders() {}
 
-  static List<Path> tracksIn(Path folder, Consumer<String> notes) throws IOException {
+  static List<Path> tracksIn(Path folder, SideTables sides, Consumer<String> notes)
+      throws IOException {
     List<Path> candidates =
         list(folder, notes).stream()
             .filter(file -> is(file, ANY) && !hasUnpackedTwin(file))
@@ -44,8 +51,8 @@ final class Folders {
     if (candidates.isEmpty()) {
       throw new BadInputException(
           folder
-              + " holds no tracks: no annotations.txt, and no .csv, .tsv, .txt, .jsonl or .ndjson"
-              + " file");
+              + " holds no tracks: no annotations.txt, and no .csv, .tsv, .txt, .json, .jsonl or"
+              + " .ndjson file");
     }
     String kind =
         KINDS.stream()
@@ -53,7 +60,8 @@ final class Folders {
             .findFirst()
             .orElseThrow();
     List<Path> found = candidates.stream().filter(file -> is(file, kind)).toList();
-    List<Path> others = candidates.stream().filter(file -> !is(file, kind)).toList();
+    List<Path> others =
+        candidates.stream().filter(file -> !is(file, kind) && !sides.isSideTable(file)).toList();
     if (!others.isEmpty()) {
       notes.accept(
           "warning: %s: using %s only, and passing over %s such as %s; name files to use them"

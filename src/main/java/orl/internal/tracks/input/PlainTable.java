@@ -44,7 +44,8 @@ public final class PlainTable {
         first.units(),
         first.dimension(),
         first.maxGap(),
-        first.scaleKnown());
+        first.scaleKnown(),
+        Optional.empty());
   }
 
   /** The flags that say so. */

@@ -23,6 +23,8 @@ import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.Row;
 import orl.internal.tracks.rows.Classes;
 import orl.internal.tracks.rows.RowReader;
+import orl.internal.tracks.rows.SceneMappings;
+import orl.internal.tracks.rows.SideTables;
 import orl.internal.tracks.rows.SkippedRows;
 import orl.internal.tracks.time.Clock;
 import orl.internal.tracks.time.FrameSteps;
@@ -52,6 +54,7 @@ public final class RowStream implements AutoCloseable {
   private final SkippedRows skipped;
   private final RowReader reader;
   private final Deque<Row> held = new ArrayDeque<>();
+  private final SceneMappings mappings;
   private Row row;
 
   private final Set<String> scenes = new HashSet<>();
@@ -80,12 +83,22 @@ public final class RowStream implements AutoCloseable {
     this.lines = lines;
     this.options = options;
     skipped = new SkippedRows(options.strict(), notes);
-    reader = new RowReader(lines, options, skipped);
+    reader = new RowReader(lines, options, SideTables.Facts.NONE, skipped);
+    mappings = new SceneMappings(reader.source.isInDegrees(), options);
+    options.homography().ifPresent(homography -> homography.notes().forEach(notes));
     row = reader.row;
   }
 
   public Format format() {
     return reader.format();
+  }
+
+  public boolean hasTimes() {
+    return reader.source.hasTimes();
+  }
+
+  public SceneMappings mappings() {
+    return mappings;
   }
 
   public int dimension() {
@@ -101,13 +114,37 @@ public final class RowStream implements AutoCloseable {
   public Conventions settle(boolean mayWait, Optional<Double> earlierFps) {
     boolean timed = reader.source.isTimed();
     // The first row may follow a statement of the unit or the rate, and sets the origin of time.
-    if (timed || options.unit().isEmpty() || reader.format() == Format.TRAJNETPP) {
+    if (hasTimes() || options.unit().isEmpty() || reader.format() == Format.TRAJNETPP) {
       holdOne();
     }
     clock = timed ? Optional.of(findClock(mayWait, earlierFps)) : Optional.empty();
+    if (hasTimes() && !timed && mayWait) {
+      // Frames and times together give the rate, and the times' unit.
+      holdFor(
+          reader.knownFps().isEmpty()
+              ? INTERVALS_FOR_A_RATE
+              : reader.source.timeUnit().isEmpty() ? 1 : 0,
+          each -> (double) each.frame);
+    }
     conventions =
         reader.conventions(
-            mayWait && options.frameStep().isEmpty() ? findSteps() : new FrameSteps(), clock);
+            mayWait && !timed && options.frameStep().isEmpty() ? findSteps() : new FrameSteps(),
+            clock);
+    double found = conventions.fps();
+    if (hasTimes()
+        && !timed
+        && reader.knownFps().isEmpty()
+        && earlierFps.filter(earlier -> Math.abs(found / earlier - 1) < RATE_DOUBT).isPresent()) {
+      conventions =
+          Conventions.of(
+              format(),
+              dimension(),
+              conventions.frameStep(),
+              earlierFps.get(),
+              Optional.of(conventions.units().name()),
+              conventions.times(),
+              options);
+    }
     pace = new PaceCheck(conventions);
     return conventions;
   }
@@ -144,25 +181,33 @@ public final class RowStream implements AutoCloseable {
     Optional<Double> fps = reader.knownFps();
     List<double[]> times =
         holdFor(mayWait ? (fps.isPresent() ? 1 : INTERVALS_FOR_A_RATE) : 0, each -> each.time);
-    if (times.stream().anyMatch(own -> own[own.length - 1] - own[0] >= Clock.Finder.TOO_SLOW)) {
+    boolean inSeconds = reader.source.timeUnit().isPresent();
+    double longest =
+        times.stream().mapToDouble(own -> own[own.length - 1] - own[0]).max().orElse(0);
+    if (!inSeconds && longest >= Clock.Finder.TOO_SLOW) {
       times = holdFor(INTERVALS_FOR_A_UNIT, each -> each.time);
     }
+    if (mayWait && options.frameStep().isEmpty() && longest * fps.orElse(0.0) > 1.5) {
+      times = holdFor(INTERVALS_FOR_A_STEP, each -> each.time);
+    }
     if (!mayWait && fps.isEmpty()) {
-      lines.note("times are rounded to frames at the usual rate; --fps gives another");
+      lines.note(
+          "the rate cannot be found without holding rows back, so 30 a second is assumed; --fps"
+              + " gives another");
     }
     Clock.Finder finder = new Clock.Finder();
     times.forEach(finder::add);
-    Clock found = finder.clock(fps, lines::note);
+    Clock found = finder.clock(fps, inSeconds, lines::note);
     return earlierFps
         .filter(earlier -> fps.isEmpty() && Math.abs(found.fps() / earlier - 1) < RATE_DOUBT)
-        .map(earlier -> new Clock(found.start(), found.perSecond(), earlier))
+        .map(earlier -> new Clock(found.start(), found.perSecond(), earlier, found.step()))
         .orElse(found);
   }
 
   private FrameSteps findSteps() {
     for (int intervals = 1; ; intervals++) {
       FrameSteps steps = new FrameSteps();
-      for (double[] frames : holdFor(intervals, each -> (double) frameOf(each))) {
+      for (double[] frames : holdFor(intervals, each -> (double) each.frame)) {
         for (int i = 1; i < frames.length; i++) {
           steps.add((long) (frames[i] - frames[i - 1]));
         }
@@ -175,27 +220,25 @@ public final class RowStream implements AutoCloseable {
     }
   }
 
-  private long frameOf(Row each) {
-    return clock.isPresent() ? clock.get().frame(each.time) : each.frame;
-  }
-
   public Conventions conventions() {
     return conventions;
   }
 
   /** Moves to the next valid row that is wanted; false at the end. */
   public boolean next() {
-    if (!held.isEmpty()) {
-      row = held.remove();
-    } else if (!ended && reader.next()) {
-      row = reader.row;
-    } else {
-      ended = true;
-      review();
-      reader.selection.finish();
-      return false;
+    do {
+      ended = ended || (held.isEmpty() && !reader.next());
+      if (ended && held.isEmpty()) {
+        review();
+        reader.selection.finish();
+        return false;
+      }
+      row = held.isEmpty() ? reader.row : held.remove();
+    } while (!mappings.toGround(row, lines.file(), skipped));
+    if (clock.isPresent()) {
+      row.frame = clock.get().frame(row.time);
+      row.time = clock.get().seconds(row.time);
     }
-    row.frame = frameOf(row);
     if (scenes.size() < MOST_SCENES_COMPARED && scenes.add(row.scene) && scenes.size() > 1) {
       Names.lookalikes(scenes).forEach(lines::note);
     }
@@ -219,7 +262,7 @@ public final class RowStream implements AutoCloseable {
             classes.unmatched(options.labels()),
             conventions.format() == Format.SDD
                 ? Optional.<String>empty()
-                : pace.warning(classes.mayBePeople()))
+                : pace.warning(classes.shouldBePeople(options.labels())))
         .flatMap(Optional::stream)
         .forEach(lines::warn);
     reader.checkRate(conventions);

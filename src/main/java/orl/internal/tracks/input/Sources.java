@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,24 +13,33 @@ import java.util.Map;
 import java.util.function.Consumer;
 import orl.internal.io.Failures;
 import orl.internal.text.Table;
+import orl.internal.tracks.Names;
+import orl.internal.tracks.rows.SideTables;
 
 /** Finds the track files among the DATA arguments, and names the video that each one holds. */
 final class Sources {
   private Sources() {}
 
   /** Each file once, with a name that no other has. */
-  static Map<Path, String> find(List<Path> data, Consumer<String> notes) {
+  static Map<Path, String> find(List<Path> data, SideTables sides, Consumer<String> notes) {
     Map<Path, Path> files = new LinkedHashMap<>();
     for (Path given : data) {
       try {
         for (Path file :
-            Files.isDirectory(given) ? Folders.tracksIn(given, notes) : List.of(given)) {
+            Files.isDirectory(given) ? Folders.tracksIn(given, sides, notes) : List.of(given)) {
           files.putIfAbsent(file.toAbsolutePath().normalize(), file);
         }
       } catch (IOException | UncheckedIOException e) {
         throw Failures.unreadable(given, e);
       }
     }
+    return names(files.values());
+  }
+
+  /** A name for each path that no other has. */
+  static Map<Path, String> names(Collection<Path> paths) {
+    Map<Path, Path> files = new LinkedHashMap<>();
+    paths.forEach(path -> files.put(path.toAbsolutePath().normalize(), path));
     Map<String, List<Path>> byName = new HashMap<>();
     files
         .keySet()
@@ -42,7 +52,7 @@ final class Sources {
 
   /** hyang/video0/annotations.txt and hyang_0/annotations.txt are both hyang_0. */
   private static String name(Path file) {
-    String stem = fileName(file).replaceFirst("(?i)(?<=.)(\\.[a-z]+)?(\\.gz)?$", "");
+    String stem = Names.ofFile(file);
     Path folder = file.getParent();
     if (!stem.matches("(?i)annotations|gt|obsmat") || fileName(folder).isEmpty()) {
       return stem;

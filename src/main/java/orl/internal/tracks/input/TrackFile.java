@@ -6,10 +6,13 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import orl.internal.io.Hashes;
 import orl.internal.io.Spool;
 import orl.internal.support.BadInputException;
@@ -25,15 +28,18 @@ import orl.internal.tracks.Walk;
 import orl.internal.tracks.rows.Classes;
 import orl.internal.tracks.rows.RowReader;
 import orl.internal.tracks.rows.RowSource;
+import orl.internal.tracks.rows.SceneMappings;
+import orl.internal.tracks.rows.SideTables;
 import orl.internal.tracks.rows.SkippedRows;
 import orl.internal.tracks.time.Clock;
 import orl.internal.tracks.walks.PaceCheck;
 import orl.internal.tracks.walks.WalkCutter;
 
 /**
- * One file of tracks, read and checked.
+ * One file of tracks, read and checked, or one folder with a file for each track.
  *
  * @param scenes the walks of each scene; a file that names none has one scene, called ""
+ * @param cases whether the scenes are numbered cases, whose numbers start again in each file
  * @param dropped how many rows were left out, by reason
  * @param notes what was assumed; those that start with "warning" name the file themselves
  */
@@ -42,74 +48,143 @@ public record TrackFile(
     String sha256,
     Conventions reading,
     Map<String, List<Walk>> scenes,
+    boolean cases,
+    SceneMappings mappings,
     List<TrajnetScene> queries,
     Classes classes,
     Map<String, Long> dropped,
     List<String> notes) {
   private static final int FEW_LINES = 20;
 
-  /**
-   * Reads a file into {@code spool}. If it is in no known format, {@code notTracks} gets the fault
-   * and the result is empty.
-   */
-  static Optional<TrackFile> read(
-      Path path, ReadOptions options, Spool spool, Consumer<BadInputException> notTracks) {
-    try (Lines lines = Lines.open(path, options.encoding())) {
-      SkippedRows skipped = new SkippedRows(options.strict(), lines::note);
-      RowReader reader = null;
-      try {
-        reader = new RowReader(lines, options, skipped);
-        return Optional.of(read(lines, reader, options, skipped, spool));
-      } catch (BadInputException fault) {
-        // A few lines of numbers, such as a camera's matrix, can look like the start of tracks.
-        boolean stray = reader == null || (!reader.hasHeader() && lines.number() < FEW_LINES);
-        if (lines.hasFatalFault() || !stray) {
-          throw fault;
-        }
-        notTracks.accept(fault);
-        return Optional.empty();
-      }
+  /** A file that turned out not to hold tracks. */
+  static final class NotTracks extends RuntimeException {
+    private static final long serialVersionUID = 1;
+    final BadInputException fault;
+
+    NotTracks(BadInputException fault) {
+      super(fault);
+      this.fault = fault;
     }
   }
 
-  private static TrackFile read(
-      Lines lines, RowReader reader, ReadOptions options, SkippedRows skipped, Spool spool) {
-    Path path = lines.file();
-    RowSource source = reader.source;
+  /**
+   * Reads one file, or several of one track each, into {@code spool}.
+   *
+   * @param path the file, or the folder of the several
+   * @throws NotTracks if a file is in no known format
+   */
+  static TrackFile read(
+      Path path, List<Path> parts, ReadOptions options, SideTables sides, Spool spool) {
+    Set<String> notes = new LinkedHashSet<>();
+    SkippedRows skipped = new SkippedRows(options.strict(), notes::add);
+    List<String> hashes = new ArrayList<>();
+    Classes classes = Classes.NONE;
+    RowReader reader = null;
+    WalkCutter cutter = null;
+    SceneMappings mappings = null;
     try (Spool scratch = new Spool()) {
-      WalkCutter cutter =
-          new WalkCutter(path, source.dimension(), source.isTimed(), skipped, scratch);
-      reader.selection.onDiscard(cutter::clear);
-      while (reader.next()) {
-        cutter.add(reader.row);
+      for (Path part : parts) {
+        try (Lines lines = Lines.open(part, options.encoding())) {
+          notes.addAll(lines.notes());
+          lines.onNote(notes::add);
+          reader = open(lines, options, sides.of(part), skipped);
+          RowSource source = reader.source;
+          if (cutter == null) {
+            cutter =
+                new WalkCutter(
+                    path,
+                    source.dimension(),
+                    source.isTimed(),
+                    source.hasTimes(),
+                    skipped,
+                    scratch);
+            mappings = new SceneMappings(source.isInDegrees(), options);
+          }
+          reader.selection.onDiscard(cutter.startPart());
+          while (reader.next()) {
+            if (mappings.toGround(reader.row, part, skipped)) {
+              cutter.add(reader.row);
+            }
+          }
+          source
+              .misreading()
+              .ifPresent(
+                  cause -> {
+                    throw new BadInputException(part + ": " + cause);
+                  });
+          classes = classes.and(reader.selection.finish());
+          hashes.add(lines.sha256());
+          reader.sideTables.forEach(table -> hashes.add(Hashes.sha256(table)));
+        }
       }
-      Optional<String> misreading = source.misreading();
-      if (misreading.isPresent()) {
-        throw new BadInputException(path + ": " + misreading.get());
-      }
-      Classes classes = reader.selection.finish();
-      Optional<Clock> clock = cutter.setClock(reader.knownFps(), lines::note);
+      Optional<Clock> clock =
+          cutter.setClock(reader.knownFps(), reader.source.timeUnit().isPresent(), notes::add);
       Conventions conventions = reader.conventions(cutter.steps(), clock);
       Map<String, List<Walk>> scenes = cutter.cut(conventions, spool);
       skipped.checkMostlyValid(cutter.used());
       reader.checkRate(conventions);
-      if (reader.format() != Format.SDD || options.unit().isPresent()) {
+      if (reader.format() != Format.SDD
+          || options.unit().isPresent()
+          || options.homography().isPresent()) {
         PaceCheck.of(
                 scenes.values().stream().flatMap(List::stream).toList(),
                 conventions,
-                classes.mayBePeople())
-            .ifPresent(lines::warn);
+                classes.shouldBePeople(options.labels()))
+            .ifPresent(doubt -> notes.add("warning: " + path + ": " + doubt));
+      }
+      // The same bytes give other walks under another homography.
+      options.homography().ifPresent(homography -> hashes.add(homography.toString()));
+      if (options.footAnchor()) {
+        hashes.add("foot");
       }
       return new TrackFile(
           path,
-          lines.sha256(),
+          hashes.size() == 1 ? hashes.get(0) : Hashes.sha256(hashes.toString()),
           conventions,
           scenes,
-          source.queries(),
+          reader.source.hasCases(),
+          mappings,
+          reader.source.queries(),
           classes,
           skipped.byReason(),
-          lines.notes());
+          List.copyOf(notes));
+    } catch (BadInputException fault) {
+      // A few lines of numbers, such as a camera's matrix, can look like the start of tracks.
+      throw reader != null && reader.isFewBareRows(FEW_LINES) ? new NotTracks(fault) : fault;
     }
+  }
+
+  private static RowReader open(
+      Lines lines, ReadOptions options, SideTables.Facts side, SkippedRows skipped) {
+    try {
+      return new RowReader(lines, options, side, skipped);
+    } catch (BadInputException fault) {
+      throw lines.hasFatalFault() ? fault : new NotTracks(fault);
+    }
+  }
+
+  /** The same file with all its rows left out. */
+  TrackFile withoutWalks(String reason) {
+    Map<String, Long> all = new TreeMap<>(dropped);
+    all.merge(reason, walks().mapToLong(Walk::rowCount).sum(), Long::sum);
+    return new TrackFile(
+        path,
+        sha256,
+        reading,
+        Map.of(),
+        cases,
+        mappings,
+        List.of(),
+        new Classes(classes.present(), Set.of(), false),
+        all,
+        List.of(
+            "its rows are "
+                + reason
+                + ", and only people are used; --labels picks others, or all"));
+  }
+
+  Stream<Walk> walks() {
+    return scenes.values().stream().flatMap(List::stream);
   }
 
   /** The same from arrays, whose rows count as lines from 1. */
@@ -133,8 +208,9 @@ public record TrackFile(
     int dimension = row.position.length;
     Limits.check(dimension == 2 || dimension == 3, "a position's length", "2 or 3", dimension);
     row.scene = scene;
+    SceneMappings mappings = new SceneMappings(options.degrees(), options);
     try (Spool scratch = new Spool()) {
-      WalkCutter cutter = new WalkCutter(path, dimension, false, skipped, scratch);
+      WalkCutter cutter = new WalkCutter(path, dimension, false, false, skipped, scratch);
       for (int i = 0; i < tracks.length; i++) {
         row.line = i + 1L;
         Optional<String> fault = faultOf(tracks[i], frames[i], positions[i], dimension);
@@ -145,6 +221,9 @@ public record TrackFile(
         row.track = tracks[i];
         row.frame = frames[i];
         System.arraycopy(positions[i], 0, row.position, 0, dimension);
+        if (!mappings.toGround(row, path, skipped)) {
+          continue;
+        }
         cutter.add(row);
         ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * (1 + dimension)).putLong(row.frame);
         bytes.asDoubleBuffer().put(row.position);
@@ -154,7 +233,13 @@ public record TrackFile(
       long step = options.frameStep().orElseGet(() -> cutter.steps().step());
       Conventions conventions =
           Conventions.of(
-              Format.TABLE, dimension, step, Conventions.DEFAULT_FPS, Optional.empty(), options);
+              Format.TABLE,
+              dimension,
+              step,
+              Clock.DEFAULT_FPS,
+              Optional.empty(),
+              Optional.empty(),
+              options);
       Map<String, List<Walk>> scenes = cutter.cut(conventions, spool);
       skipped.checkMostlyValid(cutter.used());
       return new TrackFile(
@@ -162,6 +247,8 @@ public record TrackFile(
           Hashes.hex(digest),
           conventions,
           scenes,
+          false,
+          mappings,
           List.of(),
           Classes.NONE,
           skipped.byReason(),
@@ -187,7 +274,7 @@ public record TrackFile(
 
   /** Whether it has a few rows, and no two of them in one walk. */
   boolean hasOnlySingleRows() {
-    List<Walk> walks = scenes.values().stream().flatMap(List::stream).limit(FEW_LINES).toList();
+    List<Walk> walks = walks().limit(FEW_LINES).toList();
     return !walks.isEmpty()
         && walks.size() < FEW_LINES
         && walks.stream().allMatch(w -> w.length() == 1);

@@ -5,7 +5,9 @@ import java.util.Optional;
 import orl.internal.text.Column;
 import orl.internal.text.Table;
 
-/** Reads a box's centre, and watches for sizes that are corners and corners that are sizes. */
+/**
+ * Reads a box's centre or foot, and watches for sizes that are corners and corners that are sizes.
+ */
 final class Boxes {
   private static final int ENOUGH_ROWS = 10;
 
@@ -14,6 +16,7 @@ final class Boxes {
   private final int farX;
   private final int farY;
   private final boolean sized;
+  private final boolean foot;
 
   /** The variances of the last two columns, as they are and less the first two. */
   private final Spread asWritten = new Spread();
@@ -22,7 +25,8 @@ final class Boxes {
   private long rows;
   private long beyond;
 
-  Boxes(Map<Column, Integer> columns) {
+  Boxes(Map<Column, Integer> columns, boolean foot) {
+    this.foot = foot;
     sized = !columns.containsKey(Column.RIGHT) || !columns.containsKey(Column.BOTTOM);
     left = columns.get(Column.LEFT);
     top = columns.get(Column.TOP);
@@ -30,7 +34,7 @@ final class Boxes {
     farY = columns.get(sized ? Column.HEIGHT : Column.BOTTOM);
   }
 
-  void centreOf(Table table, double[] position) {
+  void positionOf(Table table, double[] position) {
     double x = table.coordinate(left, "the left edge");
     double y = table.coordinate(top, "the top edge");
     double u = table.coordinate(farX, sized ? "the width" : "the right edge");
@@ -43,7 +47,7 @@ final class Boxes {
       lessNearCorner.add(u - x, v - y);
     }
     position[0] = sized ? x + u / 2 : (x + u) / 2;
-    position[1] = sized ? y + v / 2 : (y + v) / 2;
+    position[1] = foot ? (sized ? y + v : Math.max(y, v)) : sized ? y + v / 2 : (y + v) / 2;
     rows++;
     beyond += u >= x && (v >= y || !sized) ? 1 : 0;
   }

@@ -1,11 +1,15 @@
 package orl.internal.tracks.rows;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import orl.internal.text.Column;
 import orl.internal.text.Layout;
 import orl.internal.text.Table;
 import orl.internal.tracks.Format;
+import orl.internal.tracks.Row;
 
 /** Reads a row's class and confidence, and asks the {@link Selection} about them. */
 final class ClassColumns {
@@ -17,6 +21,7 @@ final class ClassColumns {
               .split(" ", -1));
 
   private final Selection selection;
+  private final SideTables.Facts side;
   private final int name;
   private final int number;
   private final int confidence;
@@ -27,7 +32,9 @@ final class ClassColumns {
       Layout layout,
       Map<Column, Integer> columns,
       boolean detections,
+      SideTables.Facts side,
       Selection selection) {
+    this.side = side;
     this.selection = selection;
     name = columns.getOrDefault(Column.LABEL, -1);
     confidence = columns.getOrDefault(Column.CONFIDENCE, -1);
@@ -49,9 +56,35 @@ final class ClassColumns {
             : detections ? Selection.Scheme.DETECTOR : Selection.Scheme.FREE);
   }
 
-  boolean keepsClass(Table table) {
+  /**
+   * The first column, not among {@code taken}, in which a quarter of the rows name people or
+   * vehicles.
+   */
+  static OptionalInt byContent(List<List<String>> rows, Collection<Integer> taken) {
+    List<List<String>> some = rows.subList(0, Math.min(rows.size(), 200));
+    return IntStream.range(0, some.stream().mapToInt(List::size).max().orElse(0))
+        .filter(at -> !taken.contains(at))
+        .filter(
+            at ->
+                4 * some.stream().filter(row -> at < row.size() && isClass(row.get(at))).count()
+                    >= some.size())
+        .findFirst();
+  }
+
+  /** A name with a number in it, such as ped_7, is an id. */
+  private static boolean isClass(String cell) {
+    return cell.chars().noneMatch(Character::isDigit)
+        && (ClassNames.isPerson(cell) || ClassNames.isVehicle(cell));
+  }
+
+  /** Whether the class comes from a side table. */
+  boolean usesSideTable() {
+    return name < 0 && number < 0 && !side.classes().isEmpty();
+  }
+
+  boolean keepsClass(Table table, Row row) {
     if (name < 0 && number < 0) {
-      return true;
+      return !usesSideTable() || selection.keepsClass(side.classOf(row.scene, row.track), "");
     }
     String alias = word(table, number);
     double id = groundTruth && number >= 0 ? table.optional(number) : 0;

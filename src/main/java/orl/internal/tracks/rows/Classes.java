@@ -11,12 +11,14 @@ import orl.internal.tracks.Names;
  *
  * @param present every name and number that a row has
  * @param used the names, in lower case, of the rows that were kept
+ * @param people whether rows were kept by default because their class means people
  */
-public record Classes(Set<String> present, Set<String> used) {
-  public static final Classes NONE = new Classes(Set.of(), Set.of());
+public record Classes(Set<String> present, Set<String> used, boolean people) {
+  public static final Classes NONE = new Classes(Set.of(), Set.of(), false);
 
   public Classes and(Classes other) {
-    return new Classes(union(present, other.present), union(used, other.used));
+    return new Classes(
+        union(present, other.present), union(used, other.used), people || other.people);
   }
 
   private static Set<String> union(Set<String> some, Set<String> more) {
@@ -38,8 +40,10 @@ public record Classes(Set<String> present, Set<String> used) {
                     .formatted(label, String.join(", ", present.stream().limit(60).toList())));
   }
 
-  /** Whether nothing shows that the rows in use are not people. */
-  public boolean mayBePeople() {
-    return used.stream().allMatch(name -> Selection.isPerson(name) || name.matches("[0-9]*"));
+  /** Whether the rows in use should move as people do: unless {@code labels} asks for others. */
+  public boolean shouldBePeople(List<String> labels) {
+    return labels.isEmpty()
+        || (!labels.contains("all")
+            && used.stream().allMatch(name -> ClassNames.isPerson(name) || name.matches("[0-9]*")));
   }
 }

@@ -1,8 +1,11 @@
 package orl.internal.tracks.rows;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import orl.internal.support.BadInputException;
 import orl.internal.text.Column;
 import orl.internal.text.ColumnChoice;
 import orl.internal.text.Layout;
@@ -14,6 +17,10 @@ import orl.internal.tracks.ReadOptions;
 final class FormatFinder {
   private static final Pattern PETRACK_COMMENT =
       Pattern.compile("(?i)^\\s*#.*(frame ?rate|petrack|\\bpersid\\b|\\bx/c?m\\b)");
+
+  /** The formats that are told by little more than their number of columns. */
+  private static final List<Format> GUESSED =
+      List.of(Format.ETH_UCY, Format.PETRACK, Format.OBSMAT, Format.MOT);
 
   private FormatFinder() {}
 
@@ -29,6 +36,18 @@ final class FormatFinder {
               .formatted(unmet.get(), layout.cells().size());
       throw layout.unknownHeader().orElse(lines.fault(fault));
     }
+    boolean guessed =
+        options.format().isEmpty()
+            && !layout.hasHeader()
+            && GUESSED.contains(format)
+            && Stream.of(Column.TRACK, Column.FRAME, Column.TIME, Column.X, Column.LEFT)
+                .noneMatch(options.columns()::has);
+    Optional<String> misread =
+        guessed ? ContentCheck.fault(format, layout, lines, options) : Optional.empty();
+    if (misread.isPresent() && !lines.isLive()) {
+      throw new BadInputException(lines.file() + ": " + misread.get());
+    }
+    misread.ifPresent(lines::warn);
     return format;
   }
 
@@ -43,6 +62,7 @@ final class FormatFinder {
       case ETH_UCY -> width == 4;
       case MOT -> width >= 6 && width <= 10;
       case PETRACK -> width >= 4;
+      case KITTI -> width == 17 || width == 18;
       case TABLE -> layout.hasHeader() || !choice.given().isEmpty();
       case JSONL, TRAJNETPP -> false;
     };
@@ -59,7 +79,7 @@ final class FormatFinder {
           ? Format.PETRACK
           : Format.TABLE;
     }
-    if (ColumnChoice.missing(choice.given().keySet()).isEmpty()) {
+    if (choice.missing(choice.given().keySet()).isEmpty()) {
       return Format.TABLE;
     }
     int width = layout.cells().size();
@@ -73,6 +93,9 @@ final class FormatFinder {
       throw lines.fault(
           "these are YOLO labels: a file for each frame, with boxes as fractions of an image of"
               + " unknown size; save one table with frame, track and a box in pixels");
+    }
+    if (Kitti.matches(layout)) {
+      return Format.KITTI;
     }
     if (width == 4) {
       return Format.ETH_UCY;
@@ -91,8 +114,10 @@ final class FormatFinder {
       return Format.MOT;
     }
     throw lines.fault(
-        "a first row of %s columns is in no known format; add a header such as track,frame,x,y, or give --columns or --format"
-            .formatted(width));
+        "a first row of "
+            + width
+            + " columns is in no known format; "
+            + ContentCheck.advice(layout, lines));
   }
 
   private static boolean isYolo(double[] row) {

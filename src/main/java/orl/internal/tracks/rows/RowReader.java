@@ -1,10 +1,13 @@
 package orl.internal.tracks.rows;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
+import orl.internal.support.Limits;
 import orl.internal.text.Layout;
 import orl.internal.text.Lines;
 import orl.internal.tracks.Conventions;
@@ -13,6 +16,7 @@ import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.Row;
 import orl.internal.tracks.time.Clock;
 import orl.internal.tracks.time.FrameSteps;
+import orl.internal.tracks.time.TimeColumn;
 
 /** The one way from lines to rows, for files and pipes alike. It skips bad rows. */
 public final class RowReader {
@@ -24,6 +28,10 @@ public final class RowReader {
   public final Row row;
   public final RowSource source;
   public final Selection selection;
+
+  /** The tables beside the file that were used. */
+  public final List<Path> sideTables;
+
   private final Lines lines;
   private final ReadOptions options;
   private final SkippedRows skipped;
@@ -32,7 +40,7 @@ public final class RowReader {
   private Format format;
 
   /** Reads as far as the first row. */
-  public RowReader(Lines lines, ReadOptions options, SkippedRows skipped) {
+  public RowReader(Lines lines, ReadOptions options, SideTables.Facts side, SkippedRows skipped) {
     this.lines = lines;
     this.options = options;
     this.skipped = skipped;
@@ -42,8 +50,30 @@ public final class RowReader {
     source =
         format == Format.TRAJNETPP
             ? new TrajnetRows(lines, skipped)
-            : new TableRows(lines, layout, format, options, selection, skipped);
-    statedFps = Statements.fps(format, layout, lines);
+            : new TableRows(lines, layout, format, options, side, selection, skipped);
+    Optional<Double> own = Statements.fps(format, layout, lines);
+    boolean sideRate = own.isEmpty() && options.fps().isEmpty() && side.fps().isPresent();
+    boolean sideClasses = source instanceof TableRows table && table.usesSideTable();
+    statedFps = own.or(side::fps);
+    sideTables = sideRate || sideClasses ? side.sources() : List.of();
+    if (!sideTables.isEmpty()) {
+      lines.note(
+          (sideRate && sideClasses
+                  ? "the rate and the classes are"
+                  : sideRate ? "the rate is" : "the classes are")
+              + " from "
+              + sideTables.stream()
+                  .map(table -> table.getFileName().toString())
+                  .collect(Collectors.joining(" and ")));
+    }
+    if (source.isInDegrees()) {
+      Limits.check(
+          options.unit().orElse("m").equals("m"),
+          "--unit",
+          "m or deg for longitude and latitude",
+          options.unit().orElse(""));
+      lines.note("longitude and latitude are projected to metres");
+    }
     row = new Row(source.dimension());
   }
 
@@ -92,8 +122,9 @@ public final class RowReader {
     }
   }
 
-  public boolean hasHeader() {
-    return header;
+  /** Whether the input has no header, and has had fewer lines than this. */
+  public boolean isFewBareRows(int most) {
+    return !header && lines.number() < most && !lines.hasFatalFault();
   }
 
   public Format format() {
@@ -106,35 +137,40 @@ public final class RowReader {
   }
 
   /**
-   * the flags and the rows so far.
+   * What the frames and positions mean, from the flags and the rows so far.
    *
-   * @param clock what gave the frames, if the rows have times
-   * @param steps the intervals between each track's frames What the frames and positions mean, from
+   * @param steps the intervals between each track's frames
+   * @param clock what gave the frames, if the rows have times in their place
    */
   public Conventions conventions(FrameSteps steps, Optional<Clock> clock) {
-    long step = options.frameStep().orElseGet(steps::step);
+    long step = options.frameStep().or(() -> clock.map(Clock::step)).orElseGet(steps::step);
     long usualStep = options.frameStep().orElseGet(steps::commonest);
     double usualFps =
-        format.isMetric()
-            ? source.sampleRate().orElse(METRIC_RATE) * (double) usualStep
-            : Conventions.DEFAULT_FPS;
+        source
+            .sampleRate()
+            .or(() -> Optional.of(METRIC_RATE).filter(any -> format.isMetric()))
+            .map(rate -> rate * (double) usualStep)
+            .orElse(Clock.DEFAULT_FPS);
+    Optional<Clock> times = clock.or(source::impliedClock);
+    double perSecond = source.timeUnit().orElse(times.map(Clock::perSecond).orElse(1.0));
     return Conventions.of(
         format,
         source.dimension(),
         step,
-        clock.map(Clock::fps).or(this::knownFps).orElse(usualFps),
+        knownFps().or(() -> times.map(Clock::fps)).orElse(usualFps),
         source.unit().or(() -> format.isMetric() ? Optional.of("m") : Optional.empty()),
+        Optional.of(new TimeColumn(source.isTimed(), perSecond)).filter(any -> source.hasTimes()),
         options);
   }
 
-  /** Warns if the table's times contradict the rate that was assumed. */
+  /** Warns if the table's times contradict the rate in use. */
   public void checkRate(Conventions conventions) {
-    double fps = source.impliedFps().orElse(Double.NaN);
-    if (knownFps().isEmpty() && Math.abs(fps / conventions.fps() - 1) > 0.05) {
+    double fps = source.impliedClock().map(Clock::fps).orElse(Double.NaN);
+    if (Math.abs(fps / conventions.fps() - 1) > 0.05) {
       lines.warn(
           Decimals.format(
-              "its times suggest %.3g frames a second, not %s; give --fps",
-              fps, Decimals.brief(conventions.fps())));
+              "its times suggest %.3g frames a second, not %s; if they are right, give --fps %s",
+              fps, Decimals.brief(conventions.fps()), Decimals.brief(fps)));
     }
   }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import orl.internal.tracks.Row;
 import orl.internal.tracks.TrajnetScene;
+import orl.internal.tracks.time.Clock;
 
 /** Turns the lines of one family of formats into rows. */
 public interface RowSource {
@@ -31,9 +32,29 @@ public interface RowSource {
     return Optional.empty();
   }
 
-  /** The frames a second that a time column beside the frames suggests. */
-  default Optional<Double> impliedFps() {
+  /** The rate that a time column beside the frames has given so far. */
+  default Optional<Clock> impliedClock() {
     return Optional.empty();
+  }
+
+  /** Whether rows have a time, with or without a frame. */
+  default boolean hasTimes() {
+    return false;
+  }
+
+  /** How many units of the times make a second, if the input has shown it. */
+  default Optional<Double> timeUnit() {
+    return Optional.empty();
+  }
+
+  /** Whether positions are longitude and latitude. */
+  default boolean isInDegrees() {
+    return false;
+  }
+
+  /** Whether the scenes are numbered cases, whose numbers start again in each file. */
+  default boolean hasCases() {
+    return false;
   }
 
   /** Why the rows so far, taken together, cannot mean what they were taken to. */

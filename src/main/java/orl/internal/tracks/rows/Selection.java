@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import orl.internal.text.Lines;
 import orl.internal.tracks.Names;
@@ -24,12 +23,6 @@ import orl.internal.tracks.ReadOptions;
  */
 public final class Selection {
   private static final int MOST_CLASSES = 1000;
-  private static final Pattern PERSON =
-      Pattern.compile(
-          "(?i)(pedestrian|ped|person|human|walker|runner|adult|kid|boy|girl|senior|(fe)?male)s?"
-              + "|people|(wo)?m[ae]n|child(ren)?|elderly|wheelchair");
-  private static final Pattern VEHICLE =
-      Pattern.compile("(?i)car|truck|bus|van|vehicle|train|tram|bicycle|bike|motor(cycle|bike)");
 
   /** How a format's classes are to be understood. */
   enum Scheme {
@@ -142,14 +135,14 @@ public final class Selection {
     if (scheme == Scheme.FIXED) {
       return name.equalsIgnoreCase("Pedestrian") ? PEOPLE : 0;
     }
-    if (PERSON.matcher(name).matches() || PERSON.matcher(alias).matches()) {
+    if (ClassNames.isPerson(name) || ClassNames.isPerson(alias)) {
       return PEOPLE;
     }
     if (scheme == Scheme.DETECTOR && (name.equals("0") || name.equals("1"))) {
       return name.equals("0") ? PEOPLE : 1;
     }
     // A stream cannot discard rows later, so it never keeps a vehicle by default.
-    return lines.isLive() && VEHICLE.matcher(name).matches() ? -1 : 0;
+    return lines.isLive() && ClassNames.isVehicle(name) ? -1 : 0;
   }
 
   /** The last test of a row, which counts it if it passes. NaN and -1 stand for no confidence. */
@@ -204,7 +197,13 @@ public final class Selection {
       lines.note("it has no confidences, so --min-confidence does not apply");
     }
     Classes classes = classes();
-    if (options.labels().isEmpty() && wantedRank == 0 && classes.used().size() > 1) {
+    if (options.labels().isEmpty()
+        && wantedRank == 0
+        && classes.used().stream().anyMatch(ClassNames::isVehicle)) {
+      lines.warn(
+          "no class means people, so rows of every label are used, vehicles too; --labels picks"
+              + " some");
+    } else if (options.labels().isEmpty() && wantedRank == 0 && classes.used().size() > 1) {
       lines.note("rows of every label are used; --labels picks some");
     }
     return classes;
@@ -222,10 +221,6 @@ public final class Selection {
           }
         });
     present.remove("");
-    return new Classes(present, used);
-  }
-
-  static boolean isPerson(String name) {
-    return PERSON.matcher(name).matches();
+    return new Classes(present, used, wantedRank > 0 && kept > 0);
   }
 }

@@ -9,6 +9,7 @@ import orl.internal.support.Decimals;
 /** Counts the rows that are left out, by reason, and names the first few bad ones. */
 public final class SkippedRows {
   public static final String BROKEN = "that could not be read";
+  public static final String DOUBLED = "that double a frame";
   private static final int MOST_NAMED = 5;
 
   private final boolean strict;
@@ -54,8 +55,14 @@ public final class SkippedRows {
     if (bad > 0 && (bad == all || (bad > 2 && 4 * bad > all))) {
       throw new BadInputException(
           Decimals.format(
-              "%s; %,d of the %,d rows are bad, which is too many to skip",
-              firstFault.getMessage(), bad, all),
+              "%s; %,d of the %,d rows are bad, which is too many to skip%s",
+              firstFault.getMessage(),
+              bad,
+              all,
+              2 * counter(DOUBLED)[0] > bad
+                  ? "; if ids start again in each recording, name its column with --columns"
+                      + " scene=HEADING"
+                  : ""),
           firstFault);
     }
   }

@@ -1,5 +1,7 @@
 package orl.internal.tracks.rows;
 
+import java.text.Normalizer;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -16,8 +18,11 @@ import orl.internal.text.Lines;
 import orl.internal.text.Table;
 import orl.internal.text.UnitWords;
 import orl.internal.tracks.Format;
+import orl.internal.tracks.Names;
 import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.Row;
+import orl.internal.tracks.time.Clock;
+import orl.internal.tracks.time.FrameRate;
 
 /** The rows of every format that has columns, whether a header or the format says what they are. */
 public final class TableRows implements RowSource {
@@ -42,71 +47,92 @@ public final class TableRows implements RowSource {
   private final int time;
   private final int lost;
   private final int x;
+
+  /** The height of a box whose centre is x and y, if its foot is wanted; else -1. */
+  private final int height;
+
   private final long[] hiddenRows;
   private final long[] lostRows;
   private final long[] unlinkedRows;
   private final Points points;
+  private final boolean cases;
+  private final boolean kitti;
+  private final String onlyTrack;
+  private final FrameRate rate = new FrameRate();
   private Boxes boxes;
   private boolean undecided;
+  private boolean degrees;
   private Optional<String> unit;
-  private double perSecond = 1;
-
-  /** The frame and time of the first row and of the latest frame, where a table has both. */
-  private final double[] span = {Double.NaN, 0, Double.NEGATIVE_INFINITY, 0};
+  private Optional<Double> timeUnit = Optional.empty();
 
   TableRows(
       Lines lines,
       Layout layout,
       Format format,
       ReadOptions options,
+      SideTables.Facts side,
       Selection selection,
       SkippedRows skipped) {
     this.lines = lines;
     this.layout = layout;
     ColumnChoice choice = options.columns();
+    kitti = format == Format.KITTI;
     classFirst = format == Format.SDD && !options.strict();
-    Map<Column, Integer> columns =
-        layout.hasHeader()
-            ? layout.columns()
-            : choice.over(format.columns(layout.cells().size()), layout.cells());
-    List<Column> missing = ColumnChoice.missing(columns.keySet());
-    if (!missing.isEmpty()) {
-      throw lines.fault("--columns must also say which column is the " + missing.get(0));
+    Map<Column, Integer> columns = columns(format, choice);
+    cases = !columns.containsKey(Column.SCENE) && columns.containsKey(Column.CASE);
+    degrees = options.degrees();
+    if (!(columns.containsKey(Column.X) && columns.containsKey(Column.Y))
+        && !ColumnChoice.hasBox(columns.keySet())) {
+      degrees = true;
+      columns.putAll(
+          Map.of(Column.X, columns.get(Column.LONGITUDE), Column.Y, columns.get(Column.LATITUDE)));
     }
     ToIntFunction<Column> at = column -> columns.getOrDefault(column, -1);
     boolean box = ColumnChoice.hasBox(columns.keySet());
     boolean point = columns.containsKey(Column.X) && columns.containsKey(Column.Y);
     boolean sized = columns.containsKey(Column.WIDTH) && columns.containsKey(Column.HEIGHT);
-    // PeTrack's z is a person's height.
-    boolean planar = box || (format == Format.PETRACK && !choice.has(Column.Z));
     frame = at.applyAsInt(Column.FRAME);
     time = at.applyAsInt(Column.TIME);
     lost = box ? at.applyAsInt(Column.LOST) : -1;
     x = at.applyAsInt(point ? Column.X : Column.LEFT);
+    String heading = layout.hasHeader() ? layout.cells().get(x) : "";
+    degrees |= options.unit().isEmpty() && UnitWords.isDegrees(heading);
+    // PeTrack's z is a person's height.
+    boolean planar =
+        box
+            || degrees
+            || options.homography().isPresent()
+            || (format == Format.PETRACK && !choice.has(Column.Z));
     points =
         new Points(
-            at.applyAsInt(Column.SCENE),
+            at.applyAsInt(cases ? Column.CASE : Column.SCENE),
             at.applyAsInt(Column.TRACK),
             frame,
             Stream.of(Column.X, Column.Y, Column.Z)
                 .limit(planar || !columns.containsKey(Column.Z) ? 2 : 3)
                 .mapToInt(at)
                 .toArray());
-    boxes = box ? new Boxes(columns) : null;
+    onlyTrack = Names.ofFile(lines.file());
+    boolean foot = options.footAnchor();
+    height =
+        foot && sized && !box && !heading.toLowerCase(Locale.ROOT).contains("foot")
+            ? at.applyAsInt(Column.HEIGHT)
+            : -1;
+    boxes = box ? new Boxes(columns, foot) : null;
     boxesChosen = choice.has(Column.WIDTH) || choice.has(Column.RIGHT);
     // MOT's header ends in a point of the world, which is used no more than without the header.
-    undecided = box && point && !(sized && columns.containsKey(Column.Z));
-    detections = format != Format.SDD && (box || sized || columns.containsKey(Column.CONFIDENCE));
-    classes = new ClassColumns(format, layout, columns, detections, selection);
-    unit = Statements.unit(format, layout, box && !undecided ? at.applyAsInt(Column.LEFT) : x);
+    undecided = box && point && !foot && !(sized && columns.containsKey(Column.Z));
+    detections =
+        format != Format.SDD && (kitti || box || sized || columns.containsKey(Column.CONFIDENCE));
+    classes = new ClassColumns(format, layout, columns, detections, side, selection);
+    unit =
+        kitti && !box
+            ? Optional.of("m")
+            : Statements.unit(format, layout, box && !undecided ? at.applyAsInt(Column.LEFT) : x);
     if (time >= 0 && layout.hasHeader()) {
-      perSecond = UnitWords.perSecond(layout.cells().get(time)).orElse(1.0);
+      timeUnit = UnitWords.perSecond(layout.cells().get(time));
     }
-    if (sized
-        && !box
-        && !choice.has(Column.X)
-        && layout.hasHeader()
-        && layout.cells().get(x).equalsIgnoreCase("x")) {
+    if (sized && !box && !choice.has(Column.X) && heading.equalsIgnoreCase("x")) {
       lines.note(
           "x and y are taken as the box's centre; for its corner, give --columns left=x,top=y");
     }
@@ -114,6 +140,44 @@ public final class TableRows implements RowSource {
     hiddenRows = skipped.counter("hidden by a ?");
     lostRows = skipped.counter("marked lost");
     unlinkedRows = skipped.counter(UNLINKED);
+  }
+
+  private Map<Column, Integer> columns(Format format, ColumnChoice choice) {
+    Map<Column, Integer> columns = new EnumMap<>(Column.class);
+    columns.putAll(
+        layout.hasHeader()
+            ? layout.columns()
+            : choice.over(
+                kitti ? Kitti.columns(layout) : format.columns(layout.cells().size()),
+                layout.cells()));
+    List<Column> missing = choice.missing(columns.keySet());
+    if (!missing.isEmpty()) {
+      throw lines.fault("--columns must also say which column is the " + missing.get(0));
+    }
+    // A column with any heading holds the class if it names people or vehicles and no other does.
+    List<List<String>> rows = layout.sample().stream().skip(1).toList();
+    List<Integer> taken =
+        columns.entrySet().stream()
+            .filter(c -> c.getKey() != Column.LABEL && c.getKey() != Column.CLASS)
+            .map(Map.Entry::getValue)
+            .toList();
+    if (!lines.isLive()
+        && !choice.has(Column.LABEL)
+        && !choice.has(Column.CLASS)
+        && !rows.isEmpty()
+        && format == Format.TABLE) {
+      ClassColumns.byContent(rows, taken).stream()
+          .filter(at -> at < layout.cells().size() && !columns.containsValue(at))
+          .forEach(
+              at -> {
+                columns.put(Column.LABEL, at);
+                lines.note(
+                    "column "
+                        + (at + 1)
+                        + " is taken as the class; --columns label=NUMBER picks another");
+              });
+    }
+    return columns;
   }
 
   @Override
@@ -127,13 +191,13 @@ public final class TableRows implements RowSource {
   }
 
   private boolean read(Row row) {
-    if (classFirst && !classes.keepsClass(table)) {
+    if (classFirst && !classes.keepsClass(table, row)) {
       return false;
     }
     if (frame >= 0) {
       row.frame = points.frameOf(table);
     } else {
-      row.time = table.seconds(time, perSecond);
+      readTime(row);
     }
     if (undecided) {
       choosePointOrBox();
@@ -142,17 +206,20 @@ public final class TableRows implements RowSource {
       hiddenRows[0]++;
       return false;
     }
-    if (detections && (table.isEmpty(points.track()) || NO_ID.contains(points.trackOf(table)))) {
+    if (detections
+        && points.track() >= 0
+        && (table.isEmpty(points.track()) || NO_ID.contains(points.trackOf(table)))) {
       unlinkedRows[0]++;
       return false;
     }
     if (boxes == null) {
       points.positionOf(table, row.position);
+      row.position[1] += height < 0 ? 0 : table.coordinate(height, "the height") / 2;
     } else {
-      boxes.centreOf(table, row.position);
+      boxes.positionOf(table, row.position);
     }
     row.scene = points.sceneOf(table);
-    row.track = points.trackOf(table);
+    row.track = points.track() < 0 ? onlyTrack : points.trackOf(table);
     if (isTotal(points.track() == 0 ? row.track : row.scene)) {
       throw table.fault("this is a total, and not a position");
     }
@@ -161,10 +228,10 @@ public final class TableRows implements RowSource {
     if (flag != 0 && flag != 1) {
       throw table.fault("the lost flag must be 0 or 1, not " + flag);
     }
-    if (time >= 0 && frame >= 0 && (double) row.frame > span[2]) {
-      extendSpan(row.frame);
+    if (time >= 0 && frame >= 0) {
+      readTimeBesideFrame(row);
     }
-    if (!classFirst && !classes.keepsClass(table)) {
+    if (!classFirst && !classes.keepsClass(table, row)) {
       return false;
     }
     lostRows[0] += flag;
@@ -195,20 +262,28 @@ public final class TableRows implements RowSource {
       return false;
     }
     unit = UnitWords.length(table.text(x)).filter(word -> !word.equals("px")).or(() -> unit);
-    perSecond = time < 0 ? 1 : UnitWords.perSecond(table.text(time)).orElse(perSecond);
+    timeUnit = time < 0 ? timeUnit : UnitWords.perSecond(table.text(time)).or(() -> timeUnit);
     lines.note("line " + table.line() + " is a row of units, which gives x in " + table.text(x));
     return true;
   }
 
-  private void extendSpan(long latest) {
-    try {
-      span[3] = table.isEmpty(time) ? Double.NaN : table.seconds(time, perSecond);
-    } catch (BadInputException notATime) {
-      span[3] = Double.NaN; // The frames are what counts.
+  private void readTime(Row row) {
+    row.time = table.seconds(time, timeUnit.orElse(1.0));
+    row.timeText = Normalizer.normalize(table.text(time), Normalizer.Form.NFKC);
+    // A date, a time of day or a count since 1970 shows its own unit.
+    if (timeUnit.isEmpty() && (row.timeText.contains(":") || (row.time > 1e9 && row.time < 4e9))) {
+      timeUnit = Optional.of(1.0);
     }
-    span[2] = Double.isNaN(span[3]) ? Double.POSITIVE_INFINITY : (double) latest;
-    if (Double.isNaN(span[0])) {
-      System.arraycopy(span, 2, span, 0, 2);
+  }
+
+  private void readTimeBesideFrame(Row row) {
+    try {
+      readTime(row);
+      if (!rate.isFull()) {
+        rate.add(row.scene, row.track, row.frame, row.time);
+      }
+    } catch (BadInputException notATime) {
+      row.timeText = ""; // The frame is enough.
     }
   }
 
@@ -224,13 +299,41 @@ public final class TableRows implements RowSource {
 
   @Override
   public Optional<String> unit() {
-    return unit;
+    return degrees ? Optional.of("m") : unit;
   }
 
   @Override
-  public Optional<Double> impliedFps() {
-    return Optional.of((span[2] - span[0]) / (span[3] - span[1]))
-        .filter(fps -> fps >= 0.5 && fps <= 1000 && span[3] - span[1] >= 1);
+  public Optional<Clock> impliedClock() {
+    return rate.clock(timeUnit.isPresent());
+  }
+
+  @Override
+  public boolean hasTimes() {
+    return time >= 0;
+  }
+
+  @Override
+  public Optional<Double> timeUnit() {
+    return timeUnit;
+  }
+
+  @Override
+  public boolean isInDegrees() {
+    return degrees;
+  }
+
+  @Override
+  public boolean hasCases() {
+    return cases;
+  }
+
+  @Override
+  public Optional<Double> sampleRate() {
+    return kitti ? Optional.of(Kitti.samplesPerSecond(layout)) : Optional.empty();
+  }
+
+  boolean usesSideTable() {
+    return classes.usesSideTable();
   }
 
   @Override

@@ -8,15 +8,34 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import orl.internal.support.Decimals;
-import orl.internal.tracks.Conventions;
 
 /**
- * Gives times their frames.
+ * Gives each time its nearest frame.
  *
  * @param start the time at which the first walk starts, which falls exactly on a frame
  * @param perSecond how many units of the times make a second
+ * @param step the usual frames from one row of a track to the next
  */
-public record Clock(double start, double perSecond, double fps) {
+public record Clock(double start, double perSecond, double fps, long step) {
+  /** Frame numbers a second where nothing states them. */
+  public static final double DEFAULT_FPS = 30;
+
+  /** The roundest rate that is within a share of {@code rate}. */
+  static double rounded(double rate, double share) {
+    return DoubleStream.of(
+            Math.rint(rate),
+            Math.rint(2 * rate) / 2,
+            1 / Math.rint(1 / rate),
+            Math.rint(100 * rate) / 100)
+        .filter(round -> Math.abs(rate / round - 1) <= share)
+        .findFirst()
+        .orElse(Double.parseDouble(Decimals.brief(rate)));
+  }
+
+  public double seconds(double time) {
+    return time / perSecond;
+  }
+
   public long frame(double time) {
     return Math.round((time - start) / perSecond * fps) + Math.round(start / perSecond * fps);
   }
@@ -29,6 +48,9 @@ public record Clock(double start, double perSecond, double fps) {
     public static final double TOO_SLOW = 8;
 
     private static final int MOST_PARTS = 6;
+
+    /** Intervals that vary by more than this share are uneven. */
+    private static final double UNEVEN = 0.03;
 
     /** A track's first row is an outlier if its second comes this many usual intervals later. */
     private static final double OUTLIER = 10;
@@ -61,25 +83,34 @@ public record Clock(double start, double perSecond, double fps) {
           .orElse(0);
     }
 
-    /** Call it once. */
-    public Clock clock(Optional<Double> fps, Consumer<String> notes) {
+    /**
+     * Call it once.
+     *
+     * @param inSeconds whether the times are known to be seconds; else they may be milliseconds
+     */
+    public Clock clock(Optional<Double> fps, boolean inSeconds, Consumer<String> notes) {
       double[] sorted = intervals.build().sorted().toArray();
       double first = start(count == 0 ? 0 : sorted[count / 2]);
       if (count == 0) {
-        return new Clock(first, 1, fps.orElse(Conventions.DEFAULT_FPS));
+        return new Clock(first, 1, fps.orElse(DEFAULT_FPS), 1);
       }
       String hint = "; if they are frame numbers, say so with --columns frame=HEADING";
-      double perSecond = sorted[count / 2] >= TOO_SLOW ? 1000 : 1;
+      double perSecond = !inSeconds && sorted[count / 2] >= TOO_SLOW ? 1000 : 1;
       if (perSecond > 1) {
         notes.accept(
-            "the times are too far apart for seconds, and are taken as milliseconds" + hint);
-      } else if (fps.orElse(1.0) > 1 && Arrays.stream(sorted).allMatch(i -> i == Math.rint(i))) {
+            "the times are too far apart for seconds, and are taken as milliseconds; if they are"
+                + " seconds, head them time_s"
+                + hint);
+      } else if (!inSeconds
+          && fps.orElse(1.0) > 1
+          && Arrays.stream(sorted).allMatch(i -> i == Math.rint(i))) {
         notes.accept("the times are whole numbers, and are taken as seconds" + hint);
       }
       Arrays.setAll(sorted, i -> sorted[i] / perSecond);
       // A double holds seconds since 1970 to a fraction of a microsecond.
-      double resolution = Math.ulp(first / perSecond);
-      return new Clock(first, perSecond, fps.orElseGet(() -> rate(sorted, resolution)));
+      double rate = rate(sorted, Math.ulp(first / perSecond));
+      return new Clock(
+          first, perSecond, fps.orElse(rate), Math.max(1, Math.round(fps.orElse(rate) / rate)));
     }
 
     private double rate(double[] sorted, double resolution) {
@@ -107,11 +138,8 @@ public record Clock(double start, double perSecond, double fps) {
       // Within a track the jitter cancels, but for that of its two ends.
       double uncertainty =
           2 * (jitter + resolution) * Math.min(tracks, count) / frames + 1e-9 * mean;
-      double rate = 1 / mean;
-      return DoubleStream.of(Math.rint(rate), Math.rint(2 * rate) / 2, Math.rint(100 * rate) / 100)
-          .filter(round -> Math.abs(1 / round - mean) <= uncertainty)
-          .findFirst()
-          .orElse(Double.parseDouble(Decimals.brief(rate)));
+      // Uneven times fit no rate exactly. A round one makes a horizon of whole seconds exact.
+      return rounded(1 / mean, Math.max(uncertainty / mean, jitter > UNEVEN * mean ? 0.1 : 0));
     }
 
     private static double whole(double frames) {

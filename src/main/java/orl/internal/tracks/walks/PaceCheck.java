@@ -23,8 +23,11 @@ public final class PaceCheck {
   /** In metres a second. */
   private static final double RUNNING = 3.5;
 
+  private static final double SPRINTING = 6;
   private static final double DRIVING = 60;
   private static final double TOO_SLOW = 0.15;
+
+  private static final String DEGREES = "if x is longitude and y is latitude, give --unit deg";
 
   /** The last two positions of a track, and where its present window began. */
   private static final class Recent {
@@ -33,6 +36,11 @@ public final class PaceCheck {
     long lastFrame;
     double[] anchor;
     long anchorFrame;
+
+    /** How many windows it has had, and in how many it was faster than people are. */
+    int windows;
+
+    int fastWindows;
   }
 
   private final Conventions conventions;
@@ -82,7 +90,10 @@ public final class PaceCheck {
     double seconds = (double) (frame - recent.anchorFrame) / conventions.fps();
     if (recent.anchor == null || seconds >= WINDOW_SECONDS) {
       if (recent.anchor != null) {
-        speeds.add(Math.hypot(x - recent.anchor[0], y - recent.anchor[1]) / seconds);
+        double speed = Math.hypot(x - recent.anchor[0], y - recent.anchor[1]) / seconds;
+        speeds.add(speed);
+        recent.windows++;
+        recent.fastWindows += speed * conventions.units().metres() > SPRINTING ? 1 : 0;
         speedCount++;
       }
       recent.anchor = here;
@@ -124,17 +135,34 @@ public final class PaceCheck {
               Decimals.format(
                   "hardly anybody covers %.2g px a second; %s",
                   fastest,
-                  extent < 1.5
-                      ? "if these are fractions of the image, give its width with --scale"
-                      : "if this data is in metres, add --unit m"));
+                  fastest < 1e-3 && mayBeDegrees()
+                      ? DEGREES
+                      : extent < 1.5
+                          ? "if these are fractions of the image, give its width with --scale"
+                          : "if this data is in metres, add --unit m"));
     }
     double metres = units.metres();
     if (upperQuartile * metres > (people ? RUNNING : DRIVING)) {
       return Optional.of(
           Decimals.format(
-              "read this way, many move at %.1f m/s, and people walk at about 1.3; check --fps, and"
-                  + " if the positions are not in %s, give --unit px or another unit",
+              "read this way, many move at %.1f m/s, and people walk at about 1.3; check --fps; if"
+                  + " the positions are not in %s, give --unit px or another unit; if some are"
+                  + " vehicles, pick classes with --labels",
               upperQuartile * metres, units.name()));
+    }
+    long fast =
+        tracks.values().stream()
+            .filter(track -> track.windows >= 2 && 2 * track.fastWindows > track.windows)
+            .count();
+    if (people && 25 * fast > tracks.size()) {
+      return Optional.of(
+          Decimals.format(
+              "%d of the %d tracks checked move at over %.0f m/s, as vehicles do; --labels picks"
+                  + " classes, and --columns label=HEADING names their column",
+              fast, tracks.size(), SPRINTING));
+    }
+    if (fastest > 0 && fastest * metres < 1e-3 && mayBeDegrees()) {
+      return Optional.of("hardly anybody moves; " + DEGREES);
     }
     return fastest > 0 && fastest * metres < TOO_SLOW
         ? Optional.of(
@@ -143,5 +171,9 @@ public final class PaceCheck {
                     + " check --unit and --fps",
                 fastest * metres))
         : Optional.empty();
+  }
+
+  private boolean mayBeDegrees() {
+    return Math.max(-xs.getMin(), xs.getMax()) <= 180 && Math.max(-ys.getMin(), ys.getMax()) <= 180;
   }
 }

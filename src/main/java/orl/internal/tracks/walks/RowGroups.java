@@ -46,6 +46,15 @@ public final class RowGroups<K> {
     return groups.computeIfAbsent(key, k -> new Group());
   }
 
+  int size() {
+    return groups.size();
+  }
+
+  /** Forgets all groups but the first {@code count}. */
+  void keepFirst(int count) {
+    keys().stream().skip(count).forEach(groups::remove);
+  }
+
   /** In the order in which they first appeared. */
   public List<K> keys() {
     return List.copyOf(groups.keySet());

@@ -21,10 +21,12 @@ import orl.internal.support.Decimals;
 import orl.internal.tracks.Conventions;
 import orl.internal.tracks.Names;
 import orl.internal.tracks.Row;
+import orl.internal.tracks.TimedRows;
 import orl.internal.tracks.Walk;
 import orl.internal.tracks.rows.SkippedRows;
 import orl.internal.tracks.time.Clock;
 import orl.internal.tracks.time.FrameSteps;
+import orl.internal.tracks.time.Resampler;
 
 /** Gathers rows by track, orders them, fills short gaps and splits the tracks at long ones. */
 public final class WalkCutter {
@@ -39,24 +41,37 @@ public final class WalkCutter {
 
   private final Path file;
   private final SkippedRows skipped;
-  private final Spool scratch;
+
   private final int dimension;
   private final int width;
   private final boolean timed;
-  private RowGroups<Key> groups;
+  private final boolean hasTimes;
+
+  /** A row's position, and then the text of its time if it has one. */
+  private final double[] values;
+
+  private final RowGroups<Key> groups;
   private Key key;
   private RowGroups<Key>.Group group;
   private Optional<Clock> clock = Optional.empty();
   private long used;
 
-  public WalkCutter(Path file, int dimension, boolean timed, SkippedRows skipped, Spool scratch) {
+  public WalkCutter(
+      Path file,
+      int dimension,
+      boolean timed,
+      boolean hasTimes,
+      SkippedRows skipped,
+      Spool scratch) {
     this.file = file;
     this.dimension = dimension;
     this.timed = timed;
     this.skipped = skipped;
-    this.scratch = scratch;
-    width = VALUES + dimension;
-    groups = new RowGroups<>(scratch, dimension);
+
+    this.hasTimes = hasTimes;
+    values = new double[dimension + (hasTimes ? TimedRows.TEXT : 0)];
+    width = VALUES + values.length;
+    groups = new RowGroups<>(scratch, values.length);
   }
 
   public void add(Row row) {
@@ -64,17 +79,27 @@ public final class WalkCutter {
       key = new Key(row.scene, row.track);
       group = groups.group(key);
     }
-    group.addAt(timed ? row.time : (double) row.frame, row.line, row.position);
+    if (hasTimes) {
+      System.arraycopy(row.position, 0, values, 0, dimension);
+      TimedRows.pack(row.timeText, values, dimension);
+    }
+    group.addAt(timed ? row.time : (double) row.frame, row.line, hasTimes ? values : row.position);
   }
 
-  /** Forgets every row so far. */
-  public void clear() {
-    groups = new RowGroups<>(scratch, dimension);
-    group = null;
+  /**
+   * Starts the rows of a file, whose tracks must be its own. The result forgets that file's rows so
+   * far.
+   */
+  public Runnable startPart() {
+    int earlier = groups.size();
+    return () -> {
+      groups.keepFirst(earlier);
+      group = null;
+    };
   }
 
   /** Settles how times become frames, if the rows have times. Call it after the last row. */
-  public Optional<Clock> setClock(Optional<Double> fps, Consumer<String> notes) {
+  public Optional<Clock> setClock(Optional<Double> fps, boolean inSeconds, Consumer<String> notes) {
     if (timed) {
       Clock.Finder finder = new Clock.Finder();
       for (Key each : keysByName()) {
@@ -84,14 +109,14 @@ public final class WalkCutter {
                 .mapToDouble(i -> rows[i * width + FRAME])
                 .toArray());
       }
-      clock = Optional.of(finder.clock(fps, notes));
+      clock = Optional.of(finder.clock(fps, inSeconds, notes));
     }
     return clock;
   }
 
   public FrameSteps steps() {
     FrameSteps steps = new FrameSteps();
-    for (Key each : groups.keys()) {
+    for (Key each : timed ? List.<Key>of() : groups.keys()) {
       double[] rows = load(each);
       for (int at = width; at < rows.length; at += width) {
         steps.add(frame(rows, at) - frame(rows, at - width));
@@ -109,15 +134,65 @@ public final class WalkCutter {
       double[] rows = load(each);
       int end = dropEarlyRows(each, rows, step);
       used += end / width;
-      for (int from = 0, to; from < end; from = to) {
+      if (timed) {
+        resample(each, rows, end, conventions, spool, walks);
+      }
+      for (int from = 0, to; !timed && from < end; from = to) {
         to = from + width;
         while (to < end && continues(frame(rows, to) - frame(rows, to - width), conventions)) {
           to += width;
         }
-        walks.add(walk(each, rows, from, to, conventions, spool));
+        List<TimedRows.Entry> entries = new ArrayList<>();
+        for (int at = from; hasTimes && at < to; at += width) {
+          int sample = (int) ((frame(rows, at) - frame(rows, from)) / step);
+          entries.add(
+              new TimedRows.Entry(
+                  rows[at + FRAME] / conventions.fps(),
+                  frame(rows, at),
+                  sample,
+                  0,
+                  pixels(rows, at, conventions),
+                  TimedRows.unpack(rows, at + VALUES + dimension)));
+        }
+        walks.add(walk(each, rows, from, to, entries, conventions, spool));
       }
     }
     return scenes;
+  }
+
+  /** Cuts timed rows into walks. The samples overwrite the rows, as frames and positions. */
+  private void resample(
+      Key key, double[] rows, int end, Conventions conventions, Spool spool, List<Walk> walks) {
+    Resampler resampler = conventions.resampler();
+    List<TimedRows.Entry> entries = new ArrayList<>();
+    int filled = 0;
+    for (int at = 0; at < end; at += width) {
+      double seconds = clock.orElseThrow().seconds(rows[at + FRAME]);
+      long frame = clock.orElseThrow().frame(rows[at + FRAME]);
+      double[] position = pixels(rows, at, conventions);
+      String time = TimedRows.unpack(rows, at + VALUES + dimension);
+      if (at > 0 && !resampler.continues(seconds)) {
+        walks.add(walk(key, rows, 0, filled, entries, conventions, spool));
+        entries.clear();
+        filled = 0;
+      }
+      if (resampler.add(
+              seconds, frame, conventions.times().orElseThrow().resolution(time), position)
+          != Resampler.Step.EXTRA) {
+        rows[filled + FRAME] = (double) resampler.frame();
+        System.arraycopy(resampler.sample(), 0, rows, filled + VALUES, dimension);
+        filled += width;
+      }
+      int sample = (int) ((resampler.frame() - frame(rows, 0)) / conventions.frameStep());
+      entries.add(new TimedRows.Entry(seconds, frame, sample, resampler.offset(), position, time));
+    }
+    walks.add(walk(key, rows, 0, filled, entries, conventions, spool));
+  }
+
+  private double[] pixels(double[] rows, int at, Conventions conventions) {
+    double[] position = new double[dimension];
+    Arrays.setAll(position, d -> rows[at + VALUES + d] * conventions.units().scale());
+    return position;
   }
 
   /** How many rows are in the walks. */
@@ -132,9 +207,16 @@ public final class WalkCutter {
   }
 
   private Walk walk(
-      Key key, double[] rows, int from, int to, Conventions conventions, Spool spool) {
+      Key key,
+      double[] rows,
+      int from,
+      int to,
+      List<TimedRows.Entry> entries,
+      Conventions conventions,
+      Spool spool) {
     long step = conventions.frameStep();
-    double scale = conventions.units().scale();
+    // Resampled positions are in pixels already.
+    double scale = timed ? 1 : conventions.units().scale();
     long first = frame(rows, from);
     long length = (frame(rows, to - width) - first) / step + 1;
     checkLength(key, length);
@@ -156,14 +238,27 @@ public final class WalkCutter {
       }
       last = sample;
     }
-    return new Walk(key.track(), first, step, (int) length, dimension, spool.keep(samples), filled);
+    return new Walk(
+        key.track(),
+        first,
+        step,
+        (int) length,
+        dimension,
+        spool.keep(samples),
+        filled,
+        hasTimes ? Optional.of(TimedRows.of(entries, dimension, spool)) : Optional.empty());
   }
 
-  /** Closes up the rows that come less than a step after the one before. Returns the new end. */
+  /**
+   * Removes the rows that repeat a time, or whose frame is less than a step after the one before.
+   * Returns the new end.
+   */
   private int dropEarlyRows(Key key, double[] rows, long step) {
     int end = width;
     for (int at = width; at < rows.length; at += width) {
-      if (frame(rows, at) - frame(rows, end - width) < step) {
+      if (timed
+          ? rows[at + FRAME] == rows[end - width + FRAME]
+          : frame(rows, at) - frame(rows, end - width) < step) {
         drop(key, rows, end - width, at, step);
       } else {
         if (at != end) {
@@ -178,16 +273,21 @@ public final class WalkCutter {
   private void drop(Key key, double[] rows, int kept, int at, long step) {
     boolean sameMoment = rows[at + FRAME] == rows[kept + FRAME];
     if (sameMoment
-        && Arrays.equals(rows, kept + VALUES, kept + width, rows, at + VALUES, at + width)) {
+        && Arrays.equals(
+            rows,
+            kept + VALUES,
+            kept + VALUES + dimension,
+            rows,
+            at + VALUES,
+            at + VALUES + dimension)) {
       skipped.counter("that repeat another row")[0]++;
     } else if (sameMoment) {
       String cause =
           Decimals.format(
               "%s has two positions for %s; the other is on line %d",
               key, timed ? "one time" : "frame " + frame(rows, at), (long) rows[kept + LINE]);
-      skipped.bad("that double a frame", BadInputException.at(file, (long) rows[at + LINE], cause));
-    } else if (timed) {
-      skipped.counter("whose time rounds to the sample before")[0]++;
+      skipped.bad(SkippedRows.DOUBLED, BadInputException.at(file, (long) rows[at + LINE], cause));
+
     } else {
       String cause =
           Decimals.format(
@@ -197,8 +297,8 @@ public final class WalkCutter {
     }
   }
 
-  private long frame(double[] rows, int at) {
-    return timed ? clock.orElseThrow().frame(rows[at + FRAME]) : (long) rows[at + FRAME];
+  private static long frame(double[] rows, int at) {
+    return (long) rows[at + FRAME];
   }
 
   private List<Key> keysByName() {

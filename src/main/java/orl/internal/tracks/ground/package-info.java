@@ -1,0 +1,2 @@
+/** Maps degrees and a camera's pixels to metres on the ground, and back. */
+package orl.internal.tracks.ground;
