@@ -38,7 +38,7 @@ def convert(sources: list[Path], flags: list[str],
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder) / "tracks.csv"
         command = [os.environ.get("ORL", str(_LAUNCHER)), "convert", *flags, "--json",
-                   "--out", str(table), "--", *map(str, sources)]
+                   "--resample", "--out", str(table), "--", *map(str, sources)]
         done = subprocess.run(command, capture_output=True, check=False)
         if not (done.returncode and quiet_failure):
             print(done.stderr.decode(errors="replace"), end="", file=sys.stderr)

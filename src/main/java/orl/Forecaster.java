@@ -18,6 +18,7 @@ import orl.internal.live.Observation;
 import orl.internal.live.Pipeline;
 import orl.internal.live.SiteState;
 import orl.internal.live.StateFiles;
+import orl.internal.live.StateLock;
 import orl.internal.live.TrackRules;
 import orl.internal.method.LiveMethod;
 import orl.internal.method.Orl;
@@ -30,6 +31,8 @@ import orl.internal.support.Limits;
 import orl.internal.support.Workers;
 import orl.internal.tracks.SceneFiles;
 import orl.internal.tracks.Units;
+import orl.internal.tracks.ground.GroundMapping;
+import orl.internal.tracks.ground.Homography;
 
 /**
  * Forecasts many tracks of one scene, as their positions arrive. It gives the command line's
@@ -44,12 +47,20 @@ public final class Forecaster {
   private final LiveScene scene;
   private final SiteState state;
   private final double scale;
+  private final GroundMapping ground;
+  private final boolean boxes;
+  private final boolean foot;
   private final List<String> notes = new ArrayList<>();
 
   private Forecaster(LiveMethod method, Settings settings) {
     this.method = method;
     double rate = settings.samplesPerSecond;
-    scale = settings.scale.orElse(1);
+    Optional<Homography> homography = settings.camera.homography();
+    ground = homography.isPresent() ? homography.get() : GroundMapping.NONE;
+    homography.ifPresent(fitted -> notes.addAll(fitted.notes()));
+    boxes = settings.boxes;
+    foot = settings.camera.footAnchor();
+    scale = homography.isPresent() ? Units.USUAL_PIXELS_PER_METRE : settings.scale.orElse(1);
     Limits.check(rate >= 1e-3 && rate <= 1000, "samples a second", "between 0.001 and 1000", rate);
     Limits.check(scale >= 1e-6 && scale <= 1e6, "the scale", "between 1e-6 and 1e6", scale);
     Limits.check(
@@ -81,13 +92,14 @@ public final class Forecaster {
             settings.quiet.orElse(TrackRules.usualQuiet(rate, maxGap)),
             settings.maxTracks,
             scale,
-            settings.scale.isPresent());
+            settings.scale.isPresent() || homography.isPresent());
     scene =
         settings
             .program(rate, scale)
             .map(pipeline::withProgram)
             .orElse(pipeline)
-            .open(method, live, rules, "", SceneFiles.NONE);
+            .open(method, live, rules, "", SceneFiles.NONE)
+            .on(ground);
     state = new StateFiles(settings.state, Optional.empty()).open(method, notes::add);
     state.adopt("");
     if (!state.restore("", scene) && settings.state.isPresent()) {
@@ -164,10 +176,12 @@ public final class Forecaster {
     return answer(rows);
   }
 
-  private Observation row(String track, long frame, double[] position, double[][][] given) {
+  private Observation row(String track, long frame, double[] observed, double[][][] given) {
     Limits.given(track, "track");
     Limits.check(frame >= -1e15 && frame <= 1e15, "the frame", "within 1e15 of zero", frame);
-    checkPosition(Limits.given(position, "position"));
+    double[] position = pointOf(Limits.given(observed, "position"));
+    checkPosition(position);
+    ground.toGround(position);
     Limits.check(
         given.length <= Limits.EXPERTS,
         "the number of paths",
@@ -185,6 +199,26 @@ public final class Forecaster {
     double[] pixels = new double[position.length];
     Arrays.setAll(pixels, d -> position[d] * scale);
     return new Observation(track, frame, pixels, GivenPaths.of(given, scale), true);
+  }
+
+  private double[] pointOf(double[] observed) {
+    if (!boxes || observed.length != 4) {
+      return observed.clone();
+    }
+    return new double[] {
+      (observed[0] + observed[2]) / 2,
+      foot ? Math.max(observed[1], observed[3]) : (observed[1] + observed[3]) / 2
+    };
+  }
+
+  /**
+   * A forecast's pixel, u and v, under the {@link Builder#homography}; NaN if it is behind the
+   * camera.
+   */
+  public double[] toImage(Forecast forecast) {
+    double[] pixel = {Limits.given(forecast, "forecast").x(), forecast.y()};
+    ground.toInput(pixel);
+    return pixel;
   }
 
   private static void checkPosition(double[] point) {
@@ -220,7 +254,10 @@ public final class Forecaster {
     return forecasts;
   }
 
-  /** What started afresh when the state was loaded, a line each. */
+  /**
+   * What started afresh when the state was loaded, and the residuals of a homography's fit, a line
+   * each.
+   */
   public List<String> notes() {
     return List.copyOf(notes);
   }
@@ -241,11 +278,15 @@ public final class Forecaster {
    *
    * @throws IllegalStateException if the file cannot be written
    */
+  @SuppressWarnings("try") // The lock works by being open.
   public void saveState(Path file) {
     Limits.check(
         method instanceof OrlPlus, "the method whose state is saved", "orl-plus", method.name());
-    state.keep("", scene);
-    state.write(Limits.given(file, "file"));
+    SiteState.claim(Limits.given(file, "file"));
+    try (StateLock lock = new StateLock(file)) {
+      state.keep("", scene);
+      state.write(file);
+    }
   }
 
   /** Settings, for a live forecaster or for a run. The defaults are those of the command line. */
@@ -371,6 +412,27 @@ public final class Forecaster {
       return this;
     }
 
+    /**
+     * A file with a 3 x 3 matrix from image pixels to ground metres, or with four or more points
+     * u,v,x,y. Positions are then pixels, or boxes as for {@link #anchor}, and all forecasts are in
+     * metres. For {@link #run}, see {@link Tracks.Reader#homography}.
+     */
+    public Builder homography(Path file) {
+      settings.camera = settings.camera.withHomography(Limits.given(file, "file"));
+      settings.boxes = true;
+      return this;
+    }
+
+    /**
+     * Lets a position be a box, as left, top, right and bottom, and says which point of it to use:
+     * foot or centre. With a homography the default is foot.
+     */
+    public Builder anchor(String point) {
+      settings.camera = settings.camera.withAnchor(Limits.given(point, "anchor"));
+      settings.boxes = true;
+      return this;
+    }
+
     /** How often the radius of orl-plus should hold the truth; by default 0.9. */
     public Builder coverage(double share) {
       settings.coverage = share;
@@ -447,6 +509,11 @@ public final class Forecaster {
      * @throws IllegalStateException if the back end or the model lacks a piece, which it names
      */
     public Scores run(Tracks tracks, String... methods) {
+      Limits.check(
+          !settings.boxes,
+          "a run's homography and anchor",
+          "given to Tracks.reader()",
+          "to the forecaster");
       return BatchRun.run(
           settings,
           Limits.given(tracks, "tracks").data(),

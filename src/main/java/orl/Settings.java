@@ -10,12 +10,15 @@ import orl.internal.method.live.PathSource;
 import orl.internal.method.paper.OrlSettings;
 import orl.internal.motion.HeadWeights;
 import orl.internal.run.ExpertChoice;
+import orl.internal.tracks.ReadOptions;
 
 /** What a {@link Forecaster.Builder} has been told, and what follows from it. */
 final class Settings {
   Optional<Experts> experts = Optional.empty();
   Optional<Path> expertsFile = Optional.empty();
   Optional<Path> state = Optional.empty();
+  ReadOptions camera = ReadOptions.DEFAULT;
+  boolean boxes;
   boolean pretrained = true;
   boolean wholePath;
   int futures;

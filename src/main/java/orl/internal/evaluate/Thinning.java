@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
@@ -139,14 +140,16 @@ public final class Thinning {
             old.units(),
             old.dimension(),
             0,
-            old.scaleKnown());
+            old.scaleKnown(),
+            Optional.empty());
     return new Video(
         video.name(),
         video.named(),
         walks(tracks, step, spool),
         video.pictures(),
         thinned,
-        List.of());
+        List.of(),
+        video.ground());
   }
 
   /** Cuts each track's positions, which are by frame, into walks at every missed step. */

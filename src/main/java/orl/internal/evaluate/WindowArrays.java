@@ -34,6 +34,7 @@ import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.SceneFiles;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
+import orl.internal.tracks.ground.GroundMapping;
 import orl.internal.tracks.input.Dataset;
 
 /**
@@ -261,6 +262,7 @@ public final class WindowArrays {
                       step,
                       2.5 * (double) step,
                       Optional.of("m"),
+                      Optional.empty(),
                       options.withMaxGapSteps(0)));
       NavigableMap<Long, double[]> track =
           scenes
@@ -296,7 +298,8 @@ public final class WindowArrays {
                     Thinning.walks(scenes.get(scene), own.frameStep(), spool),
                     SceneFiles.NONE,
                     own,
-                    List.of())));
+                    List.of(),
+                    GroundMapping.NONE)));
     Conventions first = videos.get(0).conventions();
     return new Dataset(
         List.of(), videos, Set.of(), first.stepsPerSecond(), first.units(), dimension, List.of());

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import orl.internal.tracks.TimedRows;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
 
@@ -50,7 +51,11 @@ public record Episode(Walk walk, int number, int start, int steps) {
     if (steps > horizon) {
       scored.set(0, steps - horizon);
       scored.andNot(walk.filled().get(start, start + steps));
-      scored.andNot(walk.filled().get(start + horizon, start + steps));
+      scored.andNot(
+          walk.rows()
+              .map(TimedRows::gaps)
+              .orElse(walk.filled())
+              .get(start + horizon, start + steps));
     }
     return scored;
   }
@@ -67,6 +72,44 @@ public record Episode(Walk walk, int number, int start, int steps) {
   /** r, as {@code [coordinate][t]}. */
   public double[][] truth() {
     return walk.positions(start, start + steps);
+  }
+
+  /**
+   * What the forecast from sample t - k is scored against, as {@code [coordinate][t]}. For evenly
+   * spaced rows that is {@link #truth}. Otherwise it is the track, interpolated at the time of that
+   * sample's row plus k, less the way from the sample to its row. The error is then that of the
+   * row's own forecast.
+   */
+  public double[][] targets(int horizon) {
+    double[][] samples = truth();
+    List<TimedRows.Entry> rows =
+        walk.rows()
+            .filter(timed -> !timed.even())
+            .map(timed -> timed.around(start, start + steps))
+            .orElse(List.of());
+    double[][] targets = rows.isEmpty() ? samples : truth();
+    for (int i = 0, next = 1; i < rows.size(); i++) {
+      TimedRows.Entry row = rows.get(i);
+      int made = row.sample() - start;
+      if (made >= 0
+          && made + horizon < steps
+          && (i == 0 || rows.get(i - 1).sample() < row.sample())) {
+        while (next < rows.size() - 1 && rows.get(next).steps() < row.steps() + horizon) {
+          next++;
+        }
+        TimedRows.Entry a = rows.get(next - 1);
+        TimedRows.Entry b = rows.get(next);
+        // The walk may end just before that time; it is continued for at most its last interval.
+        double share = Math.min(2, (row.steps() + horizon - a.steps()) / (b.steps() - a.steps()));
+        for (int d = 0; d < targets.length; d++) {
+          targets[d][made + horizon] =
+              a.position()[d]
+                  + share * (b.position()[d] - a.position()[d])
+                  - (row.position()[d] - samples[d][made]);
+        }
+      }
+    }
+    return targets;
   }
 
   /** The samples up to t = 0, from {@code before} steps earlier or the start of the walk. */

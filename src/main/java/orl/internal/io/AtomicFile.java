@@ -17,6 +17,8 @@ import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,7 +33,26 @@ public final class AtomicFile {
     void writeTo(OutputStream out) throws IOException;
   }
 
+  /** The temporary files that this process is writing. */
+  private static final Set<Path> IN_USE = ConcurrentHashMap.newKeySet();
+
   private AtomicFile() {}
+
+  /** Where a symbolic link leads, even if nothing is there yet; any other path as it is. */
+  public static Path target(Path file) {
+    Path target = file;
+    try {
+      for (int links = 0; Files.isSymbolicLink(target); links++) {
+        if (links > 40) {
+          throw new IOException("its links form a loop");
+        }
+        target = target.resolveSibling(Files.readSymbolicLink(target));
+      }
+    } catch (IOException e) {
+      throw Failures.unreadable(file, e);
+    }
+    return target;
+  }
 
   public static void write(Path file, String text) {
     write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
@@ -61,6 +82,7 @@ public final class AtomicFile {
           Files.createDirectories(temporary.getParent());
         }
         staged.put(file, temporary);
+        IN_USE.add(temporary.getFileName());
         fill(temporary, entry.getValue());
       }
       for (Map.Entry<Path, Path> entry : staged.entrySet()) {
@@ -71,17 +93,19 @@ public final class AtomicFile {
       throw new UnavailableException("cannot write " + file + ": " + Failures.reason(e), e);
     } finally {
       staged.values().forEach(temporary -> temporary.toFile().delete());
+      staged.values().forEach(temporary -> IN_USE.remove(temporary.getFileName()));
     }
   }
 
   /**
-   * Deletes the temporary files of killed processes. Call it before writing there: in a container,
-   * the killed process had this one's id.
+   * Deletes the temporary files of killed processes. In a container, such a process may have had
+   * this one's id.
    */
   public static void removeLeftovers(Path folder) {
     for (File file : Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0])) {
       Matcher name = TEMPORARY.matcher(file.getName());
       if (name.matches()
+          && !IN_USE.contains(Path.of(file.getName()))
           && ProcessHandle.of(Long.parseLong(name.group(1)))
               .filter(writer -> !writer.equals(ProcessHandle.current()))
               .isEmpty()) {

@@ -32,6 +32,15 @@ public final class Csv {
         : name;
   }
 
+  /** A cell, in quotation marks if it needs them. */
+  public static String cell(String text) {
+    boolean plain = !text.startsWith("#");
+    for (int i = 0; plain && i < text.length(); i++) {
+      plain = ",\"\r\n".indexOf(text.charAt(i)) < 0;
+    }
+    return plain ? text : '"' + text.replace("\"", "\"\"") + '"';
+  }
+
   /** Undoes {@link #guard}. */
   public static String unguard(String cell) {
     return cell.startsWith("'") && FORMULA.matcher(cell).matches() ? cell.substring(1) : cell;

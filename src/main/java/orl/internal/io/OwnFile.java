@@ -23,13 +23,18 @@ public record OwnFile(Path path, String signature) {
 
   /** Refuses a path that holds something of the user's. Call it before the work starts. */
   public OwnFile claim() {
+    return claim("--out");
+  }
+
+  /** The same for a path that {@code flag} gave. */
+  public OwnFile claim(String flag) {
     if (Files.exists(path, LinkOption.NOFOLLOW_LINKS) && !isOurs()) {
       throw new BadInputException(
-          path + " exists and was not written by orl; move it, or choose another --out");
+          path + " exists and was not written by orl; move it, or choose another " + flag);
     }
     Path folder = path.getParent();
     if (folder != null && Files.exists(folder) && !Files.isDirectory(folder)) {
-      throw new BadInputException(folder + " is a file, and not a folder; choose another --out");
+      throw new BadInputException(folder + " is a file, and not a folder; choose another " + flag);
     }
     return this;
   }

@@ -92,11 +92,7 @@ public final class Spool implements AutoCloseable {
     try {
       for (int from = 0; from < length; from += CHUNK) {
         ByteBuffer bytes = ByteBuffer.allocate(Math.min(CHUNK, length - from) * Double.BYTES);
-        while (bytes.hasRemaining()) {
-          if (file.read(bytes, start + (long) from * Double.BYTES + bytes.position()) < 0) {
-            throw new EOFException("it has shrunk");
-          }
-        }
+        readFully(file, bytes, start + (long) from * Double.BYTES);
         bytes.flip().asDoubleBuffer().get(values, from, bytes.capacity() / Double.BYTES);
       }
     } catch (IOException e) {
@@ -105,7 +101,15 @@ public final class Spool implements AutoCloseable {
     return values;
   }
 
-  private static UnavailableException failure(IOException e) {
+  static void readFully(FileChannel file, ByteBuffer bytes, long position) throws IOException {
+    while (bytes.hasRemaining()) {
+      if (file.read(bytes, position + bytes.position()) < 0) {
+        throw new EOFException("it has shrunk");
+      }
+    }
+  }
+
+  static UnavailableException failure(IOException e) {
     return new UnavailableException(
         "cannot use a temporary file in %s: %s; free some space, or set JAVA_OPTS=-Djava.io.tmpdir=DIR"
             .formatted(System.getProperty("java.io.tmpdir"), Failures.reason(e)),

@@ -14,7 +14,9 @@ public record Answer(Status status, Optional<Prediction> prediction) {
     /** Its track already has this frame or a later one. */
     LATE,
     /** It would start a walk, and there is no room for one. */
-    NO_ROOM
+    NO_ROOM,
+    /** It would start a scene, and there is no room for one. */
+    NO_ROOM_FOR_SCENE
   }
 
   public static Answer without(Status status) {

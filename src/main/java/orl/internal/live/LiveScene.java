@@ -17,6 +17,7 @@ import orl.internal.method.live.SceneInputs;
 import orl.internal.method.live.SceneScale;
 import orl.internal.method.live.State;
 import orl.internal.support.Workers;
+import orl.internal.tracks.ground.GroundMapping;
 
 /**
  * Drives a live method through one scene. A frame's rows are first put to their walks, in order.
@@ -50,6 +51,7 @@ public final class LiveScene {
 
   private final List<Job> jobs = new ArrayList<>();
   private long rows;
+  private GroundMapping ground = GroundMapping.NONE;
 
   LiveScene(
       LiveMethod method,
@@ -90,8 +92,12 @@ public final class LiveScene {
 
   private Answer.Status admit(int index, Observation row, long budget, Answer[] answers) {
     long before = clock.now();
-    SceneClock.Reading reading = clock.read(row.frame());
-    if (reading != SceneClock.Reading.NOW) {
+    LiveWalk known = walks.get(row.track());
+    SceneClock.Reading reading =
+        clock.read(
+            row.frame(),
+            known == null || !known.isTooEarly(row, Long.MAX_VALUE / 2, settings.frameStep()));
+    if (reading != SceneClock.Reading.NOW || (known != null && known.pending)) {
       runJobs(answers);
     }
     tick(reading);
@@ -102,10 +108,7 @@ public final class LiveScene {
     boolean stray =
         reading == SceneClock.Reading.STRAY || reading == SceneClock.Reading.STRAY_AGAIN;
     boolean aside = walk != null && stray && !continues(walk, row);
-    boolean late =
-        aside
-            && row.frame() < walk.frame + settings.frameStep()
-            && walk.frame - row.frame() <= quiet;
+    boolean late = aside && walk.isTooEarly(row, quiet, settings.frameStep());
     if (!assign(aside ? strays : walks, late ? -1 : index, row) || late) {
       return Answer.Status.LATE;
     }
@@ -130,9 +133,17 @@ public final class LiveScene {
       scale.endFrame();
       forecaster.endFrame();
     }
-    while (reading != SceneClock.Reading.NOW && longestSilence() > quiet) {
+    while (reading != SceneClock.Reading.NOW && longestSilence() > quiet && isStalestOver()) {
       endStalest();
     }
+  }
+
+  /**
+   * A timed row may come up to two steps after the frame at which an untimed one would be too late.
+   */
+  private boolean isStalestOver() {
+    return !walks.values().iterator().next().isTimed()
+        || longestSilence() > stride + 2 * settings.frameStep();
   }
 
   private long longestSilence() {
@@ -156,25 +167,19 @@ public final class LiveScene {
   }
 
   private boolean continues(LiveWalk walk, Observation row) {
-    long apart = row.frame() - walk.frame;
-    return apart > 0
-        && apart <= stride
-        && apart % settings.frameStep() == 0
-        && walk.dimension == row.position().length;
+    return walk.continuesWith(row, stride, settings.frameStep());
   }
 
   /** Gives a row to its walk, or to a new one. Returns false if the walk has had that step. */
   private boolean assign(Map<String, LiveWalk> home, int index, Observation row) {
     LiveWalk walk = home.get(row.track());
-    if (walk != null
-        && row.frame() >= walk.frame
-        && row.frame() < walk.frame + settings.frameStep()) {
+    if (walk != null && walk.isTooEarly(row, 0, settings.frameStep())) {
       return false;
     }
     boolean continues = walk != null && continues(walk, row);
-    long steps = continues ? (row.frame() - walk.frame) / settings.frameStep() : 1;
     walk = continues ? walk : start(row.track(), row.position().length);
-    walk.frame = row.frame();
+    long steps = walk.advance(row, !continues, settings, rules.maxGap());
+    walk.pending = true;
     walk.heard = clock.elapsed();
     home.remove(row.track());
     home.put(row.track(), walk);
@@ -186,7 +191,7 @@ public final class LiveScene {
     return new LiveWalk(track, dimension, forecaster.follow(track, dimension));
   }
 
-  /** The jobs are all of one frame, and so of different walks. */
+  /** The jobs are of different walks. */
   private void runJobs(Answer[] answers) {
     RuntimeException[] failures = new RuntimeException[jobs.size()];
     IntConsumer runChunk =
@@ -221,8 +226,8 @@ public final class LiveScene {
     GivenPaths given =
         row.given().experts() > 0
             ? row.given()
-            : rolling.given(row.track(), row.frame(), settings.frameStep());
-    Optional<Prediction> prediction = job.walk().extend(row, job.steps(), given, settings);
+            : rolling.given(row.track(), job.walk().frame, settings.frameStep());
+    Optional<Prediction> prediction = job.walk().answer(row, job.steps(), given, settings);
     if (job.index() >= 0 && prediction.isPresent()) {
       answers[job.index()] = new Answer(answers[job.index()].status(), prediction);
     }
@@ -244,6 +249,16 @@ public final class LiveScene {
 
   public long bytesPerWalk() {
     return forecaster.bytesPerWalk();
+  }
+
+  /** Says how the input's positions reach the ground, which a saved state records. */
+  public LiveScene on(GroundMapping mapping) {
+    ground = mapping;
+    return this;
+  }
+
+  GroundMapping ground() {
+    return ground;
   }
 
   public SceneScale scale() {
@@ -276,7 +291,7 @@ public final class LiveScene {
           String track = group.text("track", known.track);
           int dimension = group.count("dimension", known.dimension);
           LiveWalk walk = group.isLoading() ? start(track, dimension) : known;
-          walk.transfer(group);
+          walk.transfer(group, settings, rules.maxGap());
           return walk;
         });
     all.forEach(walk -> home.put(walk.track, walk));

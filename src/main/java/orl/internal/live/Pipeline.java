@@ -96,7 +96,8 @@ public record Pipeline(
   /** For a recorded video, with the rules by which it was cut into walks. */
   public LiveScene open(LiveMethod method, LiveSettings settings, Video video) {
     return open(
-        method, settings, TrackRules.of(video.conventions()), video.name(), video.pictures());
+            method, settings, TrackRules.of(video.conventions()), video.name(), video.pictures())
+        .on(video.ground());
   }
 
   /** A scene that has learned nothing yet. */

@@ -9,7 +9,7 @@ import orl.internal.method.live.State;
 final class SceneClock {
   /** What a row's frame means. */
   enum Reading {
-    /** It is the present frame. */
+    /** It is the present frame, or that of a source that lags a little. */
     NOW,
     /** It starts the next frame. */
     NEXT,
@@ -49,7 +49,11 @@ final class SceneClock {
     this.quiet = quiet;
   }
 
-  Reading read(long frame) {
+  /** {@code inOrder} tells whether the row is later than all others of its track. */
+  Reading read(long frame, boolean inOrder) {
+    if (started && inOrder && frame < now && now - frame <= stride) {
+      return advance(now, Reading.NOW, 0);
+    }
     if (!started || (frame >= now && frame - now <= stride)) {
       return advance(
           frame, frame == now && started ? Reading.NOW : Reading.NEXT, started ? frame - now : 0);

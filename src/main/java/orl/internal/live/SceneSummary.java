@@ -5,12 +5,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.RecentErrors;
 import orl.internal.method.live.State;
 import orl.internal.motion.HeadWeights;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
+import orl.internal.tracks.ground.Degrees;
+import orl.internal.tracks.ground.GroundMapping;
 
 /**
  * What a state says of one method in one scene, apart from what it has learned.
@@ -34,19 +37,28 @@ public record SceneSummary(
   static final String WHOLE_PATH = "whole path";
   static final String WEIGHTS = "pretrained weights";
   static final String PATHS = "offline paths";
+  static final String GROUND = "mapping to the ground";
 
   /** What a change of each setting does to a loaded state. A change of any other is refused. */
   private static final Map<String, String> EFFECTS =
       Map.of(
           HORIZON,
-              "the corrections, weights and radius start afresh at any horizon that the state"
-                  + " lacks; the site's routes and live tracks are kept",
-          WHOLE_PATH, "what was learned at the horizon is kept; the steps before it start afresh",
-          FRAME_STEP, "frame numbers are converted, and all is kept",
-          GAP, "all is kept",
-          COVERAGE, "the radius is set anew from the errors so far, and all else is kept",
-          WEIGHTS, "what was learned about the motion head starts afresh, and all else is kept",
-          PATHS, "live tracks start their offline paths afresh, and all else is kept");
+          "the corrections, weights and radius start afresh at any horizon that the state"
+              + " lacks; the site's routes and live tracks are kept",
+          WHOLE_PATH,
+          "what was learned at the horizon is kept; the steps before it start afresh",
+          FRAME_STEP,
+          "frame numbers are converted, and all is kept",
+          GAP,
+          "all is kept",
+          COVERAGE,
+          "the radius is set anew from the errors so far, and all else is kept",
+          WEIGHTS,
+          "what was learned about the motion head starts afresh, and all else is kept",
+          GROUND,
+          "all is kept, but the site's routes and live tracks may no longer line up",
+          PATHS,
+          "live tracks start their offline paths afresh, and all else is kept");
 
   static Map<String, String> settingsOf(LiveScene scene) {
     LiveSettings live = scene.settings;
@@ -60,6 +72,9 @@ public record SceneSummary(
     settings.put(WHOLE_PATH, live.horizons() > 1 ? "on" : "off");
     settings.put(WEIGHTS, scene.inputs.head().map(HeadWeights::shortHash).orElse("none"));
     settings.put(PATHS, scene.inputs.paths().isPresent() ? "given" : "none");
+    if (!scene.ground().equals(GroundMapping.NONE)) {
+      settings.put(GROUND, scene.ground().toString());
+    }
     return settings;
   }
 
@@ -90,6 +105,11 @@ public record SceneSummary(
   /** Frame numbers a second. */
   public double fps() {
     return Double.parseDouble(settings.get(RATE)) * (double) frameStep();
+  }
+
+  /** Where its metres start, if its input was in degrees. */
+  public Optional<Degrees> origin() {
+    return Degrees.parse(settings.getOrDefault(GROUND, ""));
   }
 
   public double pixelsPerUnit() {

@@ -1,5 +1,7 @@
 package orl.internal.live;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -9,6 +11,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import orl.internal.io.AtomicFile;
+import orl.internal.io.BlockStore;
 import orl.internal.io.OwnFile;
 import orl.internal.live.StateFormat.SectionKey;
 import orl.internal.method.Method;
@@ -21,13 +25,27 @@ public final class SiteState {
   private final Optional<Path> source;
   private final Consumer<String> notes;
   private final Set<String> told = new HashSet<>();
-  private final Map<SectionKey, byte[]> sections = new TreeMap<>(SectionKey.ORDER);
+  private final BlockStore store = new BlockStore(Runtime.getRuntime().maxMemory() / 16);
+  private final Map<SectionKey, BlockStore.Stored> sections = new TreeMap<>(SectionKey.ORDER);
 
   /** Reads {@code source}, if there is one. {@code notes} is told what starts afresh. */
   public SiteState(Optional<Path> source, Consumer<String> notes) {
     this.source = source;
     this.notes = notes;
-    source.map(StateFormat::read).ifPresent(sections::putAll);
+    source.ifPresent(
+        file -> StateFormat.read(file, (key, bytes) -> put(key, store(out -> out.write(bytes)))));
+  }
+
+  private BlockStore.Stored store(AtomicFile.Content content) {
+    try {
+      return store.keep(content);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private synchronized void put(SectionKey key, BlockStore.Stored section) {
+    Optional.ofNullable(sections.put(key, section)).ifPresent(BlockStore.Stored::free);
   }
 
   /** One for each scene and method. */
@@ -41,7 +59,7 @@ public final class SiteState {
   private SceneSummary summary(SectionKey key) {
     return StateFormat.orDamaged(
         source.orElse(null),
-        () -> SceneSummary.read(key.scene(), key.method(), State.read(sections.get(key))));
+        () -> SceneSummary.read(key.scene(), key.method(), State.read(sections.get(key).bytes())));
   }
 
   public synchronized List<String> scenes() {
@@ -99,8 +117,8 @@ public final class SiteState {
       saved.changesTo(live, source.orElse(null)).stream()
           .filter(note -> tells && told.add(note))
           .forEach(notes);
-      live.transferCounts(State.read(sections.get(key)));
-      learning = sections.get(new SectionKey(scene, key.method(), SectionKey.LEARNING));
+      live.transferCounts(State.read(sections.get(key).bytes()));
+      learning = sections.get(new SectionKey(scene, key.method(), SectionKey.LEARNING)).bytes();
     }
     return StateFormat.orDamaged(
         source.orElse(null),
@@ -133,52 +151,62 @@ public final class SiteState {
   public synchronized boolean learnsAgain(List<String> hashes) {
     String before =
         sections.containsKey(SectionKey.INPUTS)
-            ? State.read(sections.get(SectionKey.INPUTS)).text("hashes", "")
+            ? State.read(sections.get(SectionKey.INPUTS).bytes()).text("hashes", "")
             : "";
     String now =
         hashes.stream().map(hash -> hash.substring(0, 16) + " ").collect(Collectors.joining())
             + before;
-    sections.put(
-        SectionKey.INPUTS,
-        State.save(
-            state -> state.text("hashes", now.substring(0, Math.min(now.length(), 100_000)))));
+    String recent = now.substring(0, Math.min(now.length(), 100_000));
+    put(SectionKey.INPUTS, store(out -> State.save(state -> state.text("hashes", recent), out)));
     return hashes.stream().anyMatch(hash -> before.contains(hash.substring(0, 16)));
   }
 
-  /** Takes a copy of a scene as it is now. */
+  /**
+   * Takes a copy of a scene as it is now. Copies that do not fit in a sixteenth of the heap go to
+   * disk.
+   */
   public void keep(String scene, LiveScene live) {
-    byte[] learning = State.save(live::transfer);
     byte[] summary =
         State.save(
             state -> {
               SceneSummary.write(SceneSummary.settingsOf(live), state);
               live.transferCounts(state);
             });
+    BlockStore.Stored learning = store(out -> State.save(live::transfer, out));
     synchronized (this) {
-      sections.put(new SectionKey(scene, live.method.name(), SectionKey.LEARNING), learning);
-      sections.put(new SectionKey(scene, live.method.name(), SectionKey.SUMMARY), summary);
+      put(new SectionKey(scene, live.method.name(), SectionKey.LEARNING), learning);
+      put(
+          new SectionKey(scene, live.method.name(), SectionKey.SUMMARY),
+          store(out -> out.write(summary)));
     }
   }
 
   public synchronized void forget(String scene) {
-    sections.keySet().removeIf(key -> key.scene().equals(scene) && !key.method().isEmpty());
+    for (SectionKey key : List.copyOf(sections.keySet())) {
+      if (key.scene().equals(scene) && !key.method().isEmpty()) {
+        sections.remove(key).free();
+      }
+    }
   }
 
   public synchronized SiteState copy() {
     SiteState copy = new SiteState(Optional.empty(), notes);
-    copy.sections.putAll(sections);
+    copy.revertTo(this);
     return copy;
   }
 
   /** Goes back to what an earlier {@link #copy} holds. */
   public synchronized void revertTo(SiteState earlier) {
+    sections.values().forEach(BlockStore.Stored::free);
     sections.clear();
-    sections.putAll(earlier.sections);
+    earlier.sections.forEach((key, section) -> put(key, store(section)));
   }
 
-  /** Refuses a path that holds something else. Call it before the work starts. */
+  /**
+   * Follows links, and refuses a path that holds something else. Call it before the work starts.
+   */
   public static OwnFile claim(Path file) {
-    return new OwnFile(file, StateFormat.SIGNATURE).claim();
+    return new OwnFile(AtomicFile.target(file), StateFormat.SIGNATURE).claim("--save-state");
   }
 
   /** Replaces the file whole or not at all. */

@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
+import orl.internal.io.AtomicFile;
 import orl.internal.method.Method;
 
 /** Where a site's learning comes from, and where it goes. */
@@ -15,13 +16,27 @@ public record StateFiles(Optional<Path> load, Optional<Path> save) {
     save.ifPresent(SiteState::claim);
   }
 
+  private static Path place(Path file) {
+    return AtomicFile.target(file).toAbsolutePath().normalize();
+  }
+
+  /**
+   * Locks the file to save to; null if there is none. Hold it from before loading to after the last
+   * save.
+   */
+  public StateLock lock() {
+    return save.map(StateLock::new).orElse(null);
+  }
+
   public boolean isUsed() {
     return load.isPresent() || save.isPresent();
   }
 
   /** The file to load. A service names one file for both, which is not there at its first start. */
   public Optional<Path> source() {
-    return load.filter(file -> !load.equals(save) || Files.exists(file));
+    return load.filter(
+        file ->
+            !place(file).equals(save.map(StateFiles::place).orElse(null)) || Files.exists(file));
   }
 
   /** The loaded state, or else an empty one. */

@@ -1,21 +1,27 @@
 package orl.internal.live;
 
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
+import orl.internal.io.BlockStore;
 import orl.internal.io.Failures;
 import orl.internal.io.OwnFile;
 import orl.internal.support.BadInputException;
@@ -46,36 +52,66 @@ final class StateFormat {
 
   private StateFormat() {}
 
-  /** The sections of a file of any version so far. */
-  static Map<SectionKey, byte[]> read(Path file) {
+  /** Gives each section of a file of any version so far to {@code sink}, holding one at a time. */
+  static void read(Path file, BiConsumer<SectionKey, byte[]> sink) {
     try {
       if (!OwnFile.head(file.toRealPath()).orElse("").contains(SIGNATURE)) {
         throw new BadInputException(file + " is not a state that orl saved");
       }
-      byte[] content = Files.readAllBytes(file);
-      return orDamaged(file, () -> parse(file, content));
+      try (FileChannel channel = FileChannel.open(file)) {
+        long end = channel.size() - Long.BYTES;
+        CheckedInputStream checked = new CheckedInputStream(open(channel), new CRC32());
+        checked.skipNBytes(end);
+        check(checked.getChecksum().getValue() == new DataInputStream(checked).readLong());
+        parse(file, open(channel), end, sink);
+      }
+    } catch (EOFException | BufferUnderflowException e) {
+      throw damaged(file, e);
     } catch (IOException e) {
       throw Failures.unreadable(file, e);
     }
   }
 
-  private static Map<SectionKey, byte[]> parse(Path file, byte[] content) {
-    int end = content.length - Long.BYTES;
-    ByteBuffer in = ByteBuffer.wrap(content);
-    check(in.getLong(end) == checksum(content, end));
-    text(in.limit(end));
-    if (checkVersion(file, "format", in.getLong(), VERSION) == 1) {
-      return StateVersion1.convert(in);
+  private static DataInputStream open(FileChannel channel) throws IOException {
+    return new DataInputStream(
+        new BufferedInputStream(Channels.newInputStream(channel.position(0)), 1 << 16));
+  }
+
+  private static void parse(
+      Path file, DataInputStream in, long size, BiConsumer<SectionKey, byte[]> sink)
+      throws IOException {
+    int head = bytes(in, size).length + 2 * Long.BYTES;
+    if (checkVersion(file, "format", in.readLong(), VERSION) == 1) {
+      ByteBuffer rest = ByteBuffer.wrap(in.readNBytes(Math.toIntExact(size - head)));
+      orDamaged(file, () -> StateVersion1.convert(rest)).forEach(sink);
+      return;
     }
-    Map<SectionKey, byte[]> sections = new HashMap<>();
-    for (long left = in.getLong(); left > 0; left--) {
-      SectionKey key = new SectionKey(text(in), text(in), text(in));
-      checkVersion(file, key.part() + " of", in.getLong(), SECTION_VERSION);
-      byte[] section = bytes(in);
-      check(in.getLong() == checksum(section, section.length));
-      sections.put(key, section);
+    for (long left = in.readLong(); left > 0; left--) {
+      SectionKey key = new SectionKey(text(in, size), text(in, size), text(in, size));
+      checkVersion(file, key.part() + " of", in.readLong(), SECTION_VERSION);
+      byte[] section = bytes(in, size);
+      CRC32 checksum = new CRC32();
+      checksum.update(section);
+      check(in.readLong() == checksum.getValue());
+      sink.accept(key, section);
     }
-    return sections;
+  }
+
+  private static byte[] bytes(DataInputStream in, long most) throws IOException {
+    long length = in.readLong();
+    check(length >= 0 && length <= Math.min(most, Integer.MAX_VALUE));
+    byte[] bytes = new byte[(int) length];
+    in.readFully(bytes);
+    return bytes;
+  }
+
+  private static String text(DataInputStream in, long most) throws IOException {
+    return new String(bytes(in, most), StandardCharsets.UTF_8);
+  }
+
+  private static BadInputException damaged(Path file, Exception cause) {
+    return new BadInputException(
+        file + " is damaged or cut short; use an earlier copy, or start without it", cause);
   }
 
   private static long checkVersion(Path file, String what, long version, int known) {
@@ -101,8 +137,7 @@ final class StateFormat {
         | IndexOutOfBoundsException
         | ClassCastException
         | NumberFormatException e) {
-      throw new BadInputException(
-          file + " is damaged or cut short; use an earlier copy, or start without it", e);
+      throw damaged(file, e);
     }
   }
 
@@ -122,26 +157,23 @@ final class StateFormat {
     return new String(bytes(in), StandardCharsets.UTF_8);
   }
 
-  private static long checksum(byte[] content, int length) {
-    CRC32 checksum = new CRC32();
-    checksum.update(content, 0, length);
-    return checksum.getValue();
-  }
-
-  static void write(Map<SectionKey, byte[]> sections, OutputStream raw) throws IOException {
+  static void write(Map<SectionKey, BlockStore.Stored> sections, OutputStream raw)
+      throws IOException {
     CheckedOutputStream checked = new CheckedOutputStream(raw, new CRC32());
     DataOutputStream out = new DataOutputStream(checked);
     write(SIGNATURE.getBytes(StandardCharsets.UTF_8), out);
     out.writeLong(VERSION);
     out.writeLong(sections.size());
-    for (Map.Entry<SectionKey, byte[]> section : sections.entrySet()) {
+    for (Map.Entry<SectionKey, BlockStore.Stored> section : sections.entrySet()) {
       SectionKey key = section.getKey();
       for (String name : List.of(key.scene(), key.method(), key.part())) {
         write(name.getBytes(StandardCharsets.UTF_8), out);
       }
       out.writeLong(SECTION_VERSION);
-      write(section.getValue(), out);
-      out.writeLong(checksum(section.getValue(), section.getValue().length));
+      out.writeLong(section.getValue().length());
+      CheckedOutputStream own = new CheckedOutputStream(out, new CRC32());
+      section.getValue().writeTo(own);
+      out.writeLong(own.getChecksum().getValue());
     }
     out.writeLong(checked.getChecksum().getValue());
   }

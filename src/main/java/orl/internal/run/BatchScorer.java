@@ -90,9 +90,9 @@ final class BatchScorer {
               new ForecastWriter(
                   text,
                   false,
-                  run.units(),
                   run.data().dimension(),
-                  run.settings().futures() != null);
+                  run.settings().futures() != null,
+                  run.data().forecastColumns());
           for (int i = 0; run.settings().keepsForecasts() && i < solved.items().size(); i++) {
             write(video, solved.items().get(i).episode(), solved.forecasts().get(i), out);
           }
@@ -220,6 +220,7 @@ final class BatchScorer {
 
   private void write(Video video, Episode episode, Forecasts forecasts, ForecastWriter out) {
     double[] position = new double[run.data().dimension()];
+    out.start(video, episode.walk(), episode.start(), episode.start() + episode.steps());
     for (MethodInfo method : run.methods()) {
       out.name(video.name(), episode.track(), method.name(), method.hindsight());
       methods
@@ -230,11 +231,7 @@ final class BatchScorer {
                 double[][] positions = forecasts.byMethod().get(method.name()).positions();
                 for (int made : forecasts.scored()) {
                   Arrays.setAll(position, d -> positions[d][made]);
-                  out.write(
-                      episode.frame(made),
-                      episode.frame(made + run.horizon()),
-                      position,
-                      Double.POSITIVE_INFINITY);
+                  out.write(episode.frame(made), episode.frame(made + run.horizon()), position);
                 }
               });
     }

@@ -189,7 +189,10 @@ public final class MethodRunner implements AutoCloseable {
               .orElseGet(() -> others.apply(method.name())));
     }
     return new Forecasts(
-        plan.horizon(), episode.truth(), plan.scored(episode).stream().toArray(), byMethod);
+        plan.horizon(),
+        episode.targets(plan.horizon()),
+        plan.scored(episode).stream().toArray(),
+        byMethod);
   }
 
   /** The futures of an episode that has just been solved, by method and scored step. */

@@ -87,7 +87,11 @@ record ResultWriter(
   private void copyForecasts(OutputStream file) throws IOException {
     boolean madeAt = parts.values().iterator().next().formatVersion() > 1;
     file.write(
-        ForecastWriter.header(run.data().dimension(), madeAt, run.settings().futures() != null)
+        ForecastWriter.header(
+                run.data().dimension(),
+                madeAt,
+                run.settings().futures() != null,
+                run.data().forecastColumns())
             .getBytes(StandardCharsets.UTF_8));
     for (CheckpointFile part : parts.keySet()) {
       part.copyForecasts(file);

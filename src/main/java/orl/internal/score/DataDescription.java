@@ -3,12 +3,19 @@ package orl.internal.score;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
+import orl.internal.tracks.Conventions;
 import orl.internal.tracks.Units;
 import orl.internal.tracks.Video;
+import orl.internal.tracks.ground.Homography;
 import orl.internal.tracks.input.Dataset;
 
-/** What was read. */
+/**
+ * What was read.
+ *
+ * @param extraColumns those that its forecasts gain; null for none, which keeps older fingerprints
+ */
 public record DataDescription(
     double stepsPerSecond,
     Units units,
@@ -16,7 +23,8 @@ public record DataDescription(
     boolean simulated,
     List<Input> inputs,
     List<String> scenes,
-    Reading reading) {
+    Reading reading,
+    List<String> extraColumns) {
   /** A file of tracks, and how it was read. */
   public record Input(String path, String sha256, String format, long frameStep, double fps) {}
 
@@ -33,6 +41,10 @@ public record DataDescription(
 
   /** {@code notes} are told beside the reader's own. */
   public static DataDescription of(Dataset data, boolean simulated, List<String> notes) {
+    List<String> extra =
+        Conventions.extraColumns(
+            data.videos().stream().anyMatch(video -> video.conventions().times().isPresent()),
+            data.videos().get(0).ground() instanceof Homography);
     return new DataDescription(
         data.stepsPerSecond(),
         data.units(),
@@ -55,7 +67,13 @@ public record DataDescription(
             data.dropped(),
             data.bridged(),
             Stream.concat(simulated ? Stream.empty() : data.describe().stream(), notes.stream())
-                .toList()));
+                .toList()),
+        extra.isEmpty() ? null : extra);
+  }
+
+  /** The columns of forecasts.csv after made_at. */
+  public List<String> forecastColumns() {
+    return Objects.requireNonNullElse(extraColumns, List.of());
   }
 
   /** The same for any copy of the files, wherever it lies. */
@@ -73,6 +91,7 @@ public record DataDescription(
         contents,
         scenes,
         new Reading(
-            reading.noun(), reading.walks(), reading.dropped(), reading.bridged(), List.of()));
+            reading.noun(), reading.walks(), reading.dropped(), reading.bridged(), List.of()),
+        extraColumns);
   }
 }

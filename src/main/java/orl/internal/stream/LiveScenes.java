@@ -52,7 +52,7 @@ public final class LiveScenes {
     Entry entry = live.get(scene);
     if (entry == null) {
       if (live.size() >= MOST_SCENES && !dropSilent()) {
-        return Collections.nCopies(frame.size(), Answer.without(Answer.Status.NO_ROOM));
+        return Collections.nCopies(frame.size(), Answer.without(Answer.Status.NO_ROOM_FOR_SCENE));
       }
       entry = new Entry(opener.apply(scene));
       live.put(scene, entry);

@@ -1,9 +1,10 @@
 package orl.internal.stream;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import orl.internal.experts.ExpertFile;
 import orl.internal.live.Answer;
 import orl.internal.live.Observation;
 import orl.internal.method.live.LiveSettings;
@@ -42,13 +43,14 @@ public final class Pipe {
       LiveSettings settings,
       String method,
       ForecastWriter out,
+      Optional<ExpertFile> experts,
       Consumer<String> notes) {
     this.rows = rows;
     this.scenes = scenes;
     this.settings = settings;
     this.method = method;
     this.out = out;
-    warnings = new StreamWarnings(notes);
+    warnings = new StreamWarnings(experts, notes);
   }
 
   /** Runs until the input ends. */
@@ -85,13 +87,8 @@ public final class Pipe {
     }
     List<Row> batch = List.copyOf(held);
     held.clear();
-    double scale = rows.conventions().units().scale();
-    List<Observation> frame = new ArrayList<>(batch.size());
-    for (Row row : batch) {
-      double[] position = new double[row.position.length];
-      Arrays.setAll(position, d -> row.position[d] * scale);
-      frame.add(new Observation(row.track, row.frame, position));
-    }
+    List<Observation> frame =
+        batch.stream().map(row -> Observation.of(row, rows.conventions())).toList();
     List<Answer> answers = scenes.observe(batch.get(0).scene, frame);
     for (int i = 0; i < batch.size(); i++) {
       report(batch.get(i), answers.get(i));
@@ -100,21 +97,29 @@ public final class Pipe {
 
   private void report(Row row, Answer answer) {
     if (answer.status() == Answer.Status.LATE) {
+      boolean timed = rows.conventions().isTimed();
       rows.skip(
           row,
           "that came late or twice",
-          "track "
-              + row.track
-              + " already has frame "
-              + row.frame
-              + " or a later one; each track's rows must come in order"
-              + (settings.frameStep() > 1
-                  ? ", and at least --frame-step (" + settings.frameStep() + ") apart"
-                  : ""));
+          "track %s already has %s or a later one; each track's rows must come in order%s"
+              .formatted(
+                  row.track,
+                  timed ? "time " + row.timeText : "frame " + row.frame,
+                  settings.frameStep() > 1 && !timed
+                      ? ", and at least --frame-step (" + settings.frameStep() + ") apart"
+                      : ""));
     }
     warnings.count(row, answer);
     answer
         .prediction()
-        .ifPresent(made -> out.write(row.scene, row.track, row.frame, settings, method, made));
+        .ifPresent(
+            made ->
+                out.write(
+                    row,
+                    rows.conventions(),
+                    rows.mappings().of(row.scene),
+                    settings,
+                    method,
+                    made));
   }
 }

@@ -14,6 +14,7 @@ import orl.internal.live.LiveScene;
 import orl.internal.live.Observation;
 import orl.internal.live.SiteState;
 import orl.internal.live.StateFiles;
+import orl.internal.live.StateLock;
 
 /** A stream's scenes, with their saved state. It saves at intervals, and when it is closed. */
 public final class StreamScenes implements AutoCloseable {
@@ -49,7 +50,13 @@ public final class StreamScenes implements AutoCloseable {
     this.state = state;
     this.files = files;
     this.notes = notes;
-    saver = files.save().map(file -> new StateSaver(() -> save(file), saveSeconds, notes));
+    saver =
+        files
+            .save()
+            .map(
+                file ->
+                    new StateSaver(
+                        () -> save(file), () -> StateLock.release(file), saveSeconds, notes));
   }
 
   /** See {@link LiveScene#observe}. */
@@ -57,7 +64,7 @@ public final class StreamScenes implements AutoCloseable {
     synchronized (scenes) {
       if (first == null) {
         first = scene;
-        SiteState loaded = state.copy();
+        SiteState loaded = state.scenes().equals(List.of("")) ? state.copy() : null;
         beforeAdoption = state.adopt(scene) && !scene.isEmpty() ? loaded : null;
       } else if (beforeAdoption != null && !scene.equals(first)) {
         undoAdoption();

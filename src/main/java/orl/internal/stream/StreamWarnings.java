@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import orl.internal.experts.ExpertFile;
 import orl.internal.live.Answer;
 import orl.internal.support.Decimals;
 import orl.internal.tracks.Row;
@@ -16,6 +18,7 @@ import orl.internal.tracks.Row;
  */
 final class StreamWarnings {
   private static final int MOST_NAMES = 100_000;
+  private static final int ROWS_TO_MATCH = 1000;
 
   private final Consumer<String> notes;
 
@@ -30,11 +33,17 @@ final class StreamWarnings {
   private long rows;
   private long answers;
 
-  StreamWarnings(Consumer<String> notes) {
+  private long rowsOfUnservedScenes;
+
+  /** The user's forecasts, until a row has met one. */
+  private Optional<ExpertFile> unmatched;
+
+  StreamWarnings(Optional<ExpertFile> experts, Consumer<String> notes) {
+    unmatched = experts;
     this.notes = notes;
   }
 
-  private static boolean isTelling(long count) {
+  private static boolean isPowerOfTen(long count) {
     long digits = count;
     while (digits > 1 && digits % 10 == 0) {
       digits /= 10;
@@ -48,6 +57,17 @@ final class StreamWarnings {
     if (answer.status() == Answer.Status.CLOCK_WENT_BACK) {
       clockWentBack(row);
     }
+    unmatched =
+        unmatched.filter(file -> file.ofScene(row.scene).madeAt(row.track, row.frame).isEmpty());
+    if (rows == ROWS_TO_MATCH) {
+      warnOfUnmatched(" so far");
+    }
+    if (answer.status() == Answer.Status.NO_ROOM_FOR_SCENE
+        && isPowerOfTen(++rowsOfUnservedScenes)) {
+      notes.accept(
+          "warning: line %s: scene %s is not served, as %s scenes are active and a stream serves no more; share the scenes over several streams"
+              .formatted(row.line, row.scene, LiveScenes.MOST_SCENES));
+    }
     if (row.frame != unservedFrame) {
       endCrowdedFrame();
     }
@@ -60,8 +80,16 @@ final class StreamWarnings {
     }
   }
 
+  private void warnOfUnmatched(String when) {
+    unmatched.ifPresent(
+        file ->
+            notes.accept(
+                "warning: --experts %s matches no row%s, and is not used; its scenes, tracks and frames must be those of the input"
+                    .formatted(file.path(), when)));
+  }
+
   private void endCrowdedFrame() {
-    if (!unserved.isEmpty() && isTelling(++crowdedFrames)) {
+    if (!unserved.isEmpty() && isPowerOfTen(++crowdedFrames)) {
       notes.accept(
           "warning: no room for "
               + Decimals.count(unserved.size(), "track")
@@ -76,7 +104,7 @@ final class StreamWarnings {
   }
 
   private void clockWentBack(Row row) {
-    if (isTelling(++jumps)) {
+    if (isPowerOfTen(++jumps)) {
       notes.accept(
           "line "
               + row.line
@@ -103,6 +131,10 @@ final class StreamWarnings {
               + Decimals.count(mostUnserved, "track")
               + " at once");
     }
+    if (rowsOfUnservedScenes > 0) {
+      counts.add("no room for the scenes of " + Decimals.count(rowsOfUnservedScenes, "row"));
+    }
+    warnOfUnmatched("");
     if (jumps > 0) {
       counts.add("the clock went back " + Decimals.count(jumps, "time"));
     }

@@ -12,14 +12,20 @@ public final class Decimals {
 
   /** Six decimals. Tables hold millions of these, and String.format is 20 times slower. */
   public static String six(double value) {
+    StringBuilder text = new StringBuilder(20);
+    appendSix(text, value);
+    return text.toString();
+  }
+
+  public static void appendSix(StringBuilder text, double value) {
     if (!(Math.abs(value) < 1e9)) {
-      return format("%.6f", value);
+      text.append(format("%.6f", value));
+      return;
     }
     long millionths = Math.round(Math.abs(value) * MILLION);
-    StringBuilder text = new StringBuilder(20).append(value < 0 && millionths > 0 ? "-" : "");
-    int point = text.append(millionths / MILLION).length();
+    int point =
+        text.append(value < 0 && millionths > 0 ? "-" : "").append(millionths / MILLION).length();
     text.append(MILLION + millionths % MILLION).setCharAt(point, '.');
-    return text.toString();
   }
 
   /** Up to six significant digits, without trailing zeros. */

@@ -43,6 +43,11 @@ public enum Column {
   /** A second word for the class, most often its number. */
   CLASS("class classid cls clsid categoryid labelid");
 
+  private static final Pattern FORECAST =
+      Pattern.compile(
+          "(?i)^(given|paths?|made_?at|experts?)(_.*)?$|(^|[_"
+              + " ])[xy]?(pred(ict(ed|ions?))?|forecasts?|futures?)([_ 0-9]|[xy]?$)");
+
   private static final Pattern DECORATION =
       Pattern.compile(
           "[(\\[].*|(?<=.)[ _/](m|cm|mm|px|pixels?|met(er|re)s?|s|ms|us|ns)$|[^\\p{L}0-9]");
@@ -74,6 +79,11 @@ public enum Column {
   /** 0 for the best {@link #plain} name of this column, more for synonyms, and -1 for any other. */
   int rank(String plainHeading) {
     return names.indexOf(plainHeading);
+  }
+
+  /** Whether a heading or a key suggests that it holds a model's forecast. */
+  static boolean isForecast(String heading) {
+    return FORECAST.matcher(heading).find();
   }
 
   static String list(Collection<Column> columns) {

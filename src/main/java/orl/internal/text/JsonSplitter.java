@@ -65,6 +65,10 @@ final class JsonSplitter implements Splitter {
       return true;
     }
     Map<String, String> members = members(line).orElseThrow(() -> lines.fault(BROKEN));
+    // A model has no forecast for a track's first position, so its key may come later.
+    if (lines.isLive() && members.size() > keys.size()) {
+      members.keySet().stream().filter(Column::isForecast).limit(1).forEach(lines::checkNoForecast);
+    }
     int filled = 0;
     for (String key : keys) {
       byte[] value = members.getOrDefault(key, "").getBytes(StandardCharsets.UTF_8);
@@ -106,7 +110,7 @@ final class JsonSplitter implements Splitter {
     while (reader.hasNext()) {
       String key = reader.nextName();
       JsonToken token = reader.peek();
-      if (token == JsonToken.BEGIN_OBJECT && outer) {
+      if (token == JsonToken.BEGIN_OBJECT && outer && !Column.isForecast(key)) {
         readObject(reader, members, false);
         continue;
       }

@@ -292,6 +292,17 @@ public final class Lines implements AutoCloseable {
         cause + (unterminated && line == number ? "; the file seems to be cut short here" : ""));
   }
 
+  /** Warns a stream's user of a column that seems to hold a model's forecast, which is not read. */
+  void checkNoForecast(String heading) {
+    if (live && notes.size() < 100 && Column.isForecast(heading)) {
+      warn(
+          "\""
+              + Layout.shorten(heading)
+              + "\" seems to be a model's forecast, and is not used; give forecasts with --experts,"
+              + " or as \"given\" with --frames");
+    }
+  }
+
   public void warn(String doubt) {
     note("warning: " + file + ": " + doubt);
   }

@@ -114,10 +114,10 @@ final class Numbers {
     return text.length() <= MOST_CHARACTERS && NUMBER.matcher(text).matches();
   }
 
-  /** Makes "1.0" and "1.0000000e+00" the id "1". Other text, such as "007", stays as it is. */
+  /** Makes "1.0" and "1E+00" the id "1". Other text, such as "007", stays as it is. */
   static String asId(String written) {
     String text = isNumber(ascii(written)) ? ascii(written) : written;
-    if ((text.contains(".") || text.contains(",")) && isNumber(text)) {
+    if ((text.contains(".") || text.contains(",") || text.indexOf('+') > 0) && isNumber(text)) {
       BigDecimal value = new BigDecimal(text.replace(',', '.')).stripTrailingZeros();
       if (value.scale() <= 0 && value.precision() - value.scale() <= EXACT_DIGITS) {
         return value.toPlainString();

@@ -22,17 +22,20 @@ import java.util.stream.IntStream;
 final class Reshaping {
   private static final int HEAD = 2048;
   private static final int MOST_COLUMNS = 8;
+  private static final int LEAST_ROWS = 20;
   private static final int MOST_TRANSPOSED_BYTES = 64 << 20;
   private static final String BOM = "(?:\u00ef\u00bb\u00bf)?";
 
   /** An array of objects, by itself or as the first list in an object. */
   private static final Pattern ARRAY =
-      Pattern.compile(BOM + "\\s*+(?:```\\w*\\s*+)?(?:\\{[^\\[{}]*+)?\\[\\s*+\\{");
+      Pattern.compile(BOM + "\\s*+(?:(?:```|//|#).*+\\s*+)*+(?:\\{[^\\[{}]*+)?\\[\\s*+\\{");
 
   private static final Pattern LIVE_ARRAY = Pattern.compile(BOM + "\\s*+\\[\\s*+\\{");
   private static final Pattern LONG_ROW =
       Pattern.compile(
-          BOM + "\\s*+(?:[\\w \"]++[,;\t])?+(?:[ \"]*+[-+]?+[0-9][-+0-9.eE]*+\"?+[,;\t ]){19}");
+          "(?m)^"
+              + BOM
+              + " *+(?:[\\w \"]++[,;\t])?+(?:[ \"]*+[-+]?+[0-9][-+0-9.eE]*+\"?+[,;\t ]){19}");
 
   private Reshaping() {}
 
@@ -55,14 +58,14 @@ final class Reshaping {
     if (array.lookingAt() && !isJsonLines(head)) {
       return new JsonArrayLines(text);
     }
-    return !live && LONG_ROW.matcher(head).lookingAt() ? transposed(text, notes) : text;
+    return !live && LONG_ROW.matcher(head).find() ? transposed(text, notes) : text;
   }
 
   private static boolean isJsonLines(String head) {
     return Pattern.compile(BOM + "\\s*+\\{[^\n]*},?\\s*\n\\s*\\{").matcher(head).lookingAt();
   }
 
-  /** The input as it is, unless it is a few lines with equal numbers of cells. */
+  /** The input as it is, unless it is a title and a few long lines with equal numbers of cells. */
   private static InputStream transposed(InputStream in, Consumer<String> notes) throws IOException {
     ByteArrayOutputStream all = new ByteArrayOutputStream();
     long breaks = 0;
@@ -73,7 +76,13 @@ final class Reshaping {
       breaks += new String(chunk, ISO_8859_1).chars().filter(c -> c == '\n').count();
     } while (chunk.length > 0 && breaks < 100 && all.size() < MOST_TRANSPOSED_BYTES);
     List<List<String>> columns =
-        chunk.length > 0 ? List.of() : SmallTable.split(all.toString(UTF_8).lines().toList());
+        chunk.length > 0
+            ? List.of()
+            : SmallTable.split(
+                all.toString(UTF_8)
+                    .lines()
+                    .filter(line -> line.split("[,;\t ]+", -1).length >= LEAST_ROWS)
+                    .toList());
     if (columns.size() < 3
         || columns.size() > MOST_COLUMNS
         || columns.stream().anyMatch(column -> column.size() != columns.get(0).size())) {

@@ -46,6 +46,9 @@ public final class Table {
     frameOrTime = layout.columns().getOrDefault(Column.FRAME, layout.indexOf(Column.TIME));
     lastBytes = new byte[width][];
     lastName = new String[width];
+    if (layout.hasHeader()) {
+      layout.cells().stream().filter(Column::isForecast).limit(1).forEach(lines::checkNoForecast);
+    }
   }
 
   /** Moves to the next row, past empty ones, comments and repeated headers; false at the end. */

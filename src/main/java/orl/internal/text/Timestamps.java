@@ -89,8 +89,10 @@ public final class Timestamps {
           Numbers.isNumber(plain)
               ? new BigDecimal(plain.replace(',', '.'))
               : BigDecimal.valueOf(value);
-      return plus(time, shift.multiply(BigDecimal.valueOf(perSecond(value, perSecond))))
-          .toPlainString();
+      String later =
+          plus(time, shift.multiply(BigDecimal.valueOf(perSecond(value, perSecond))))
+              .toPlainString();
+      return plain.contains(",") && Numbers.isNumber(plain) ? later.replace('.', ',') : later;
     }
     boolean minutes = MINUTES.matcher(plain).matches();
     Matcher stamp = STAMP.matcher(minutes ? "0:" + plain : plain);

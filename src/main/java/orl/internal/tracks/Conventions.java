@@ -1,5 +1,6 @@
 package orl.internal.tracks;
 
+import java.util.List;
 import java.util.Optional;
 import orl.internal.support.Decimals;
 import orl.internal.support.Limits;
@@ -27,7 +28,12 @@ public record Conventions(
 
   public Conventions {
     double rate = fps / (double) frameStep;
-    Limits.check(rate <= 1000, "samples a second", "at most 1000", rate);
+    Limits.check(
+        rate <= 1000,
+        "samples a second",
+        "at most 1000"
+            + (times.isPresent() ? " (times that are numbers must be seconds, not days)" : ""),
+        rate);
   }
 
   /** What the flags say, and for the rest what the data says or its format's default is. */
@@ -58,6 +64,11 @@ public record Conventions(
   /** Whether the rows have times in place of frames. */
   public boolean isTimed() {
     return times.filter(TimeColumn::givesFrames).isPresent();
+  }
+
+  /** The columns that forecasts gain from an input with times, and from a homography. */
+  public static List<String> extraColumns(boolean times, boolean image) {
+    return List.of("time", "made_at_time", "u", "v").subList(times ? 0 : 2, image ? 4 : 2);
   }
 
   /** For one track of timed rows. */

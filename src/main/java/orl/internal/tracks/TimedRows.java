@@ -1,6 +1,7 @@
 package orl.internal.tracks;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import orl.internal.io.Spool;
@@ -10,8 +11,9 @@ import orl.internal.io.Spool;
  * than samples.
  *
  * @param even whether every row is exactly a sample
+ * @param gaps the samples that lie in a real gap between rows; nobody may change it
  */
-public record TimedRows(Spool.Kept values, int count, int dimension, boolean even) {
+public record TimedRows(Spool.Kept values, int count, int dimension, boolean even, BitSet gaps) {
   /** A time's text is kept in this many numbers, seven bytes in each. */
   public static final int TEXT = 6;
 
@@ -27,14 +29,36 @@ public record TimedRows(Spool.Kept values, int count, int dimension, boolean eve
    */
   @SuppressWarnings("ArrayRecordComponent")
   public record Entry(
-      double seconds, long frame, int sample, double offset, double[] position, String time) {}
+      double seconds, long frame, int sample, double offset, double[] position, String time) {
+    /** Its time, in steps from the walk's start. */
+    public double steps() {
+      return sample + offset;
+    }
+  }
 
-  /** Takes the rows of one walk. */
-  public static TimedRows of(List<Entry> rows, int dimension, Spool spool) {
+  /**
+   * Takes the rows of one walk. If they are {@code timed}, a gap is 1.5 of their usual intervals,
+   * and else any missed sample.
+   */
+  public static TimedRows of(List<Entry> rows, boolean timed, int dimension, Spool spool) {
+    double usual =
+        IntStream.range(1, timed ? rows.size() : 0)
+            .mapToDouble(i -> rows.get(i).steps() - rows.get(i - 1).steps())
+            .sorted()
+            .skip(Math.max(0, rows.size() / 2 - 1))
+            .findFirst()
+            .orElse(1);
     int width = FIELDS + dimension + TEXT;
     double[] values = new double[Math.multiplyExact(rows.size(), width)];
+    BitSet gaps = new BitSet(0);
     int at = 0;
+    Entry before = rows.get(0);
     for (Entry row : rows) {
+      if (row.steps() - before.steps() >= 1.5 * Math.max(1, usual)
+          && row.sample() > before.sample()) {
+        gaps.set(before.sample() + 1, row.sample());
+      }
+      before = row;
       values[at] = row.seconds();
       values[at + 1] = (double) row.frame();
       values[at + 2] = row.sample();
@@ -47,7 +71,8 @@ public record TimedRows(Spool.Kept values, int count, int dimension, boolean eve
         spool.keep(values),
         rows.size(),
         dimension,
-        rows.stream().allMatch(row -> row.offset() == 0));
+        rows.stream().allMatch(row -> row.offset() == 0),
+        gaps);
   }
 
   /** Rows {@code from} up to {@code to}. */
@@ -65,6 +90,24 @@ public record TimedRows(Spool.Kept values, int count, int dimension, boolean eve
                     Arrays.copyOfRange(all, at + FIELDS, at + FIELDS + dimension),
                     unpack(all, at + FIELDS + dimension)))
         .toList();
+  }
+
+  /** The rows of samples {@code from} up to {@code to}, and two more on either side. */
+  public List<Entry> around(int from, int to) {
+    return range(Math.max(0, firstOf(from) - 2), Math.min(count, firstOf(to) + 2));
+  }
+
+  private int firstOf(int sample) {
+    int low = 0;
+    for (int high = count; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (range(middle, middle + 1).get(0).sample() < sample) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
   }
 
   /** Stores a time's text among numbers, so that it moves to disk with them. */

@@ -32,7 +32,7 @@ class ResultsTest {
             0,
             List.of()),
         List.of(new MethodInfo("a", Method.Role.CONTENDER, false, false)),
-        new DataDescription(10, new Units("u", 2), 2, true, List.of(), List.of(), null),
+        new DataDescription(10, new Units("u", 2), 2, true, List.of(), List.of(), null, null),
         new RunDescription.Models(null, "", "", List.of(trainedOn)),
         new RunDescription.Plan(1, 310, 400, ""));
   }

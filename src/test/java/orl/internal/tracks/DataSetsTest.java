@@ -51,6 +51,10 @@ class DataSetsTest extends ReadingFixture {
         arguments("an array on one line", "\ufeff" + array().replaceAll("\\s*\n\\s*", "")),
         arguments("an array in an object", "{\"fps\": 30, \"rows\": " + array() + "}"),
         arguments("a line for each column", transposed(",", "{f}", "{id}", "{x}", "{y}")),
+        arguments(
+            "the same with a title",
+            "Hall\n"
+                + transposed(",", "{f}", "{id}", "{x}", "{y}").replaceFirst("\n1,", "\n1E+00,")),
         arguments("the same with blanks", transposed(" ", "{f}", "{id}", "{x}", "{y}")),
         arguments("the same with names", transposed(";", "x;{x}", "y;{y}", "id;{id}", "frame;{f}")),
         arguments(

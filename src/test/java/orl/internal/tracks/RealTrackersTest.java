@@ -98,7 +98,7 @@ class RealTrackersTest extends ReadingFixture {
     Dataset data = Reading.dataset(Shared.path("data/" + name), options);
     assertEquals(
         List.of(rate, readUnit, rows),
-        List.of(data.stepsPerSecond(), data.units().name(), new PlainTable(data).rows()));
+        List.of(data.stepsPerSecond(), data.units().name(), new PlainTable(data, false).rows()));
     assertFalse(data.describe().toString().contains("warning"), data.describe()::toString);
   }
 }

@@ -61,6 +61,11 @@ public final class ConvertCommand extends Subcommand {
   @Option(names = "--json", description = "Print the table's rate, unit and scenes as JSON.")
   boolean json;
 
+  @Option(
+      names = "--resample",
+      description = "For uneven times, write evenly spaced samples in place of the rows.")
+  boolean resample;
+
   @Mixin TableOptions table;
 
   @Override
@@ -70,7 +75,7 @@ public final class ConvertCommand extends Subcommand {
       Dataset read = Dataset.read(data, options, spool, Runtime.getRuntime().availableProcessors());
       scenes.check(read);
       read.describe().forEach(terminal()::note);
-      PlainTable plain = new PlainTable(read);
+      PlainTable plain = new PlainTable(read, resample);
       if (plain.isRenumbered()) {
         terminal().note("the frame steps differ, so each frame is divided by its step");
       }

@@ -40,11 +40,11 @@ import orl.internal.run.RunInputs;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Limits;
-import orl.internal.tracks.Conventions;
 import orl.internal.tracks.Format;
 import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.input.Dataset;
+import orl.internal.tracks.time.Clock;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -261,8 +261,7 @@ public final class EvaluateCommand extends Subcommand {
         read.fps().isEmpty()
             && found.videos().stream()
                 .map(Video::conventions)
-                .allMatch(
-                    own -> own.format() == Format.TABLE && own.fps() == Conventions.DEFAULT_FPS);
+                .allMatch(own -> own.format() == Format.TABLE && own.fps() == Clock.DEFAULT_FPS);
     Dataset thinned = Thinning.toProtocolRate(found, rateAssumed, spool, notes::add);
     renumbered =
         thinned.stepsPerSecond() < found.stepsPerSecond()

@@ -1,6 +1,7 @@
 package orl.internal.cli.command;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import orl.internal.cli.option.DeviceOptions;
@@ -17,9 +18,11 @@ import orl.internal.live.Pipeline;
 import orl.internal.live.SceneSummary;
 import orl.internal.live.SiteState;
 import orl.internal.live.StateFiles;
+import orl.internal.live.StateLock;
 import orl.internal.live.TrackRules;
 import orl.internal.method.EpisodeMethod;
 import orl.internal.method.LiveMethod;
+import orl.internal.method.Method;
 import orl.internal.method.MethodCatalog;
 import orl.internal.method.OrlPlus;
 import orl.internal.method.live.LiveSettings;
@@ -36,6 +39,7 @@ import orl.internal.support.Workers;
 import orl.internal.tracks.Conventions;
 import orl.internal.tracks.Format;
 import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.ground.GroundMapping;
 import orl.internal.tracks.input.Pictures;
 import orl.internal.tracks.input.RowStream;
 import picocli.CommandLine.Command;
@@ -98,24 +102,32 @@ public final class StreamCommand extends Subcommand {
   private Optional<Pipe> pipe = Optional.empty();
 
   @Override
+  @SuppressWarnings("try") // The lock works by being open.
   public void run() {
     LiveMethod method = MethodCatalog.named(name, LiveMethod.class);
     StateFiles files = check(method);
     Optional<Bundle> bundle = experts.bundle(weights);
     ReadOptions read = table.read(scene -> true);
     Terminal terminal = terminal();
-    try (Spool spool = new Spool();
+    try (StateLock lock = files.lock();
+        Spool spool = new Spool();
         RowStream rows =
             RowStream.follow(terminal.in(), "standard input", read, this::flush, terminal::note);
         Workers workers = new Workers(device.threads())) {
       boolean json = output.map(Output.jsonl::equals).orElse(rows.format() == Format.JSONL);
+      boolean futures = live.outputs().futures() > 0;
+      List<String> extra = Conventions.extraColumns(rows.hasTimes(), read.homography().isPresent());
       terminal
           .out()
-          .print(
-              json
-                  ? ""
-                  : ForecastWriter.header(rows.dimension(), true, live.outputs().futures() > 0));
+          .print(json ? "" : ForecastWriter.header(rows.dimension(), true, futures, extra));
       SiteState state = files.open(method, terminal::note);
+      state
+          .summaries()
+          .forEach(
+              saved ->
+                  saved
+                      .origin()
+                      .ifPresent(origin -> rows.mappings().restore(saved.scene(), origin)));
       Conventions conventions =
           rows.settle(
               !experts.hasNoPast(), state.summaries().stream().findFirst().map(SceneSummary::fps));
@@ -155,22 +167,29 @@ public final class StreamCommand extends Subcommand {
                     Optional.ofNullable(model),
                     past.orElse(settings.steps(OrlSettings.PAST_SECONDS)));
         pipeline.check(method);
+        if (user.isPresent()
+            && !(method instanceof OrlPlus)
+            && method.needs() == Method.Needs.NOTHING) {
+          terminal.note("warning: " + method.name() + " does not use --experts");
+        }
         try (StreamScenes scenes =
             new StreamScenes(
-                scene ->
-                    pipeline.open(method, settings, rules, scene, Pictures.find(scene, null, read)),
+                scene -> {
+                  GroundMapping ground = rows.mappings().of(scene);
+                  return pipeline
+                      .open(
+                          method, settings, rules, scene, Pictures.find(scene, null, ground, read))
+                      .on(ground);
+                },
                 state,
                 files,
                 saveSeconds,
                 terminal::note)) {
           ForecastWriter out =
-              new ForecastWriter(
-                  terminal.out(),
-                  json,
-                  conventions.units(),
-                  conventions.dimension(),
-                  live.outputs().futures() > 0);
-          pipe = Optional.of(new Pipe(rows, scenes, settings, method.name(), out, terminal::note));
+              new ForecastWriter(terminal.out(), json, conventions.dimension(), futures, extra);
+          pipe =
+              Optional.of(
+                  new Pipe(rows, scenes, settings, method.name(), out, user, terminal::note));
           pipe.get().run();
         }
         flush();

@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import orl.internal.support.Decimals;
 import orl.internal.support.Progress;
@@ -30,7 +31,7 @@ public final class Terminal implements Progress {
   private volatile boolean readerGone;
   private boolean forgiven;
   private int drawn;
-  private long started;
+  private final TimeLeft timeLeft = new TimeLeft();
   private long reported;
 
   /** {@code interactive} tells whether {@code err} is a terminal, on which a bar can be redrawn. */
@@ -107,16 +108,13 @@ public final class Terminal implements Progress {
   public synchronized void advance(String what, long done, long total) {
     long now = System.nanoTime();
     if (done == 0) {
-      started = now;
+
       reported = now;
     }
+    OptionalDouble left = timeLeft.at((double) now / 1e9, done, total);
     String text =
         Decimals.format("%,d of %,d %s", done, total, what)
-            + (done == 0
-                ? ""
-                : Decimals.format(
-                    ", %.0f s left",
-                    (double) (now - started) / 1e9 * (double) (total - done) / (double) done));
+            + (left.isEmpty() ? "" : Decimals.format(", about %.0f s left", left.getAsDouble()));
     erase();
     if (interactive && done < total) {
       int filled = (int) (BAR * done / total);

@@ -16,6 +16,7 @@ import orl.internal.cli.option.OpenInputs;
 import orl.internal.cli.option.WeightOptions;
 import orl.internal.engine.Engine;
 import orl.internal.live.StateFiles;
+import orl.internal.live.StateLock;
 import orl.internal.model.EarlyLoad;
 import orl.internal.report.TextTable;
 import orl.internal.run.OutputFolder;
@@ -64,12 +65,14 @@ final class WholeRun {
   @Mixin EngineOptions backend;
 
   /** {@code data} is asked for once all that can be checked without it has been. */
+  @SuppressWarnings("try") // The lock works by being open.
   Optional<Results> run(Supplier<List<Path>> data, Terminal terminal) {
     StageTimer timer = new StageTimer();
     timer.add("start", (double) ManagementFactory.getRuntimeMXBean().getUptime() / 1000);
     StateFiles state = check();
     int threads = backend.device.threads();
-    try (OutputFolder folder =
+    try (StateLock lock = state.lock();
+        OutputFolder folder =
             new OutputFolder(out.orElseGet(() -> DefaultFolders.results(terminal)), forecasts);
         Engine named = backend.namesGpu() ? backend.open(input, terminal) : null;
         OpenInputs open = open(data.get(), terminal, timer)) {

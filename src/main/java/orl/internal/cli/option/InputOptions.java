@@ -22,7 +22,9 @@ public final class InputOptions {
   @Option(
       names = "--cache",
       paramLabel = "DIR",
-      description = "Where the model's paths are kept (default: $ORL_CACHE, or ~/.cache/orl).")
+      description =
+          "Where the model's paths and compiled GPU kernels are kept (default: $ORL_CACHE, or"
+              + " ~/.cache/orl).")
   private Optional<Path> cache = Optional.empty();
 
   @Option(names = "--no-cache", description = "Neither read nor write that cache.")

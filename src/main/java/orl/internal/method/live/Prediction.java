@@ -1,5 +1,6 @@
 package orl.internal.method.live;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -34,6 +35,28 @@ public record Prediction(double[] origin, int[] steps, double[] points, List<Fut
       points[i * width + origin.length] = Double.POSITIVE_INFINITY;
     }
     return new Prediction(origin, steps, points);
+  }
+
+  /** The same forecast, shifted as from one position to another. */
+  public Prediction moved(double[] from, double[] to) {
+    if (Arrays.equals(from, to)) {
+      return this;
+    }
+    double[] start = origin.clone();
+    double[] all = points.clone();
+    for (int d = 0; d < start.length; d++) {
+      start[d] += to[d] - from[d];
+      for (int at = d; at < all.length; at += start.length + 1) {
+        all[at] += to[d] - from[d];
+      }
+    }
+    return new Prediction(
+        start,
+        steps,
+        all,
+        futures.stream()
+            .map(future -> new Future(future.probability(), future.path().moved(from, to)))
+            .toList());
   }
 
   public int dimension() {

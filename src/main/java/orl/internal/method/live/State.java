@@ -1,10 +1,13 @@
 package orl.internal.method.live;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -36,6 +39,7 @@ public final class State {
 
   private final Map<String, Integer> names;
   private ByteBuffer out;
+  private OutputStream sink;
   private LongUnaryOperator frames = LongUnaryOperator.identity();
 
   private State(boolean loading) {
@@ -44,11 +48,28 @@ public final class State {
   }
 
   public static byte[] save(Consumer<State> transfer) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    save(transfer, bytes);
+    return bytes.toByteArray();
+  }
+
+  /** Holds no more in memory than the largest single value. */
+  public static void save(Consumer<State> transfer, OutputStream sink) {
     State state = new State(false);
+    state.sink = sink;
     state.out = ByteBuffer.allocate(1 << 12);
     transfer.accept(state);
     state.room(1).put((byte) END);
-    return Arrays.copyOf(state.out.array(), state.out.position());
+    state.flush();
+  }
+
+  private void flush() {
+    try {
+      sink.write(out.array(), 0, out.position());
+      out.clear();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** The values that {@link #save} wrote, ready to be loaded. */
@@ -92,8 +113,8 @@ public final class State {
 
   private ByteBuffer room(long needed) {
     if (out.remaining() < needed) {
-      long size = Math.max(out.position() + needed, out.capacity() * 3L / 2);
-      out = ByteBuffer.allocate(Math.toIntExact(size)).put(out.flip());
+      flush();
+      out = out.capacity() < needed ? ByteBuffer.allocate(Math.toIntExact(needed)) : out;
     }
     return out;
   }

@@ -1,5 +1,8 @@
 package orl.internal.tracks.ground;
 
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import orl.internal.support.BadInputException;
 import orl.internal.support.Limits;
 
@@ -67,5 +70,19 @@ public record Degrees(double longitude, double latitude) implements GroundMappin
   /** Its radius from north to south, as a share of that. */
   private double meridianRatio() {
     return (1 - ECCENTRICITY_SQUARED) * Math.pow(radius() / EQUATOR_METRES, 2);
+  }
+
+  @Override
+  public String toString() {
+    return "from longitude " + longitude + " latitude " + latitude;
+  }
+
+  /** Reads what {@link #toString} wrote. */
+  public static Optional<Degrees> parse(String text) {
+    Matcher origin = Pattern.compile("from longitude (\\S+) latitude (\\S+)").matcher(text);
+    return origin.matches()
+        ? Optional.of(
+            new Degrees(Double.parseDouble(origin.group(1)), Double.parseDouble(origin.group(2))))
+        : Optional.empty();
   }
 }

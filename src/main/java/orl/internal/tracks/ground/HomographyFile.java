@@ -129,7 +129,8 @@ final class HomographyFile {
     for (List<String> cells :
         SmallTable.split(
             text.lines()
-                .map(line -> line.replaceFirst("^\\s*#(?=\\s*[uvxyUVXY]\\b)|#.*", ""))
+                .map(
+                    line -> line.replaceFirst("^\\s*#(?=\\s*[uvxyUVXY]\\b)|^\\s*#.*|\\s#\\s.*", ""))
                 .toList())) {
       double[] row = cells.stream().mapToDouble(SmallTable::number).toArray();
       List<String> names =
@@ -138,7 +139,9 @@ final class HomographyFile {
               .toList();
       if (names.containsAll(List.of("u", "v", "x", "y"))) {
         columns = Stream.of("u", "v", "x", "y").map(names::indexOf).toList();
-      } else if (!rows.isEmpty() || Arrays.stream(row).filter(Double::isFinite).count() >= 3) {
+      } else if (!rows.isEmpty()
+          || !columns.isEmpty()
+          || Arrays.stream(row).filter(Double::isFinite).count() >= 3) {
         double[] used =
             columns.isEmpty()
                 ? row

@@ -20,7 +20,6 @@ import orl.internal.tracks.Conventions;
 import orl.internal.tracks.Format;
 import orl.internal.tracks.Names;
 import orl.internal.tracks.ReadOptions;
-import orl.internal.tracks.SceneFiles;
 import orl.internal.tracks.Units;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.ground.GroundMapping;
@@ -157,8 +156,7 @@ public record Dataset(
         name,
         named || beside != null,
         file.scenes().get(scene),
-        // A photo no longer lines up with positions that were mapped to the ground.
-        ground.equals(GroundMapping.NONE) ? Pictures.find(name, beside, options) : SceneFiles.NONE,
+        Pictures.find(name, beside, ground, options),
         file.reading(),
         file.queries(),
         ground);

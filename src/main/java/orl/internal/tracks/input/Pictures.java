@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.SceneFiles;
+import orl.internal.tracks.ground.GroundMapping;
 
 /** Finds a scene's photo and mask. */
 public final class Pictures {
@@ -17,8 +18,15 @@ public final class Pictures {
 
   private Pictures() {}
 
-  /** Looks in {@code --scenes}, then in {@code beside}, which may be null. */
-  public static SceneFiles find(String scene, Path beside, ReadOptions options) {
+  /**
+   * Looks in {@code --scenes}, then in {@code beside}, which may be null. A photo does not line up
+   * with positions that were mapped to the ground.
+   */
+  public static SceneFiles find(
+      String scene, Path beside, GroundMapping ground, ReadOptions options) {
+    if (!ground.equals(GroundMapping.NONE)) {
+      return SceneFiles.NONE;
+    }
     List<String> folders = List.of(scene.replaceFirst("^(.+)_([0-9]+)$", "$1/video$2"), scene);
     Stream<Path> photos =
         Stream.concat(

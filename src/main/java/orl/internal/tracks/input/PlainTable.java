@@ -4,26 +4,36 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.PriorityQueue;
+import java.util.stream.Stream;
 import orl.internal.io.Csv;
 import orl.internal.tracks.Conventions;
 import orl.internal.tracks.Format;
 import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.RowsInOrder;
+import orl.internal.tracks.TimedRows;
 import orl.internal.tracks.Units;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
 
 /** A dataset's seen rows as {@code scene,track,frame,x,y}, each scene's in time order. */
 public final class PlainTable {
-  private static final int CHUNK = 256;
 
   private final Dataset data;
   private final boolean renumbered;
 
-  public PlainTable(Dataset data) {
+  /** Whether it has the input's own rows, with their times, because those are uneven. */
+  private final boolean timed;
+
+  /** With {@code resampled}, it has the evenly spaced samples even where the rows are uneven. */
+  public PlainTable(Dataset data, boolean resampled) {
+    timed =
+        !resampled
+            && data.videos().stream().map(video -> video.conventions().times()).distinct().count()
+                == 1
+            && walks(data).anyMatch(walk -> walk.rows().filter(rows -> !rows.even()).isPresent());
     this.data = data;
     renumbered =
         data.videos().stream().map(video -> video.conventions().frameStep()).distinct().count() > 1;
@@ -54,7 +64,8 @@ public final class PlainTable {
     Units units = read.units();
     boolean metric =
         units.isMetric() && units.equals(Units.of(Optional.of(units.name()), Optional.empty()));
-    return ("--fps " + plain(read.fps()) + " --unit " + units.name())
+    return (timed ? "--columns time=" + (4 + data.dimension()) + " " : "")
+        + ("--fps " + plain(read.fps()) + " --unit " + units.name())
         + (read.scaleKnown() && !metric ? " --scale " + plain(units.scale()) : "")
         + (read.frameStep() == 1 ? "" : " --frame-step " + read.frameStep())
         + (read.maxGap() == ReadOptions.DEFAULT.maxGap(read.stepsPerSecond(), 1)
@@ -63,64 +74,47 @@ public final class PlainTable {
         + (data.videos().get(0).conventions().format() == Format.SDD ? " --past 4s" : "");
   }
 
+  private static Stream<Walk> walks(Dataset data) {
+    return data.videos().stream().flatMap(video -> video.walks().stream());
+  }
+
   public long rows() {
-    return data.videos().stream()
-            .flatMap(video -> video.walks().stream())
-            .mapToLong(Walk::length)
-            .sum()
-        - data.bridged();
+    return timed
+        ? walks(data).mapToLong(Walk::rowCount).sum()
+        : walks(data).mapToLong(Walk::length).sum() - data.bridged();
   }
 
   public void write(OutputStream out) throws IOException {
     try (CsvWriter csv = Csv.writer(out)) {
-      csv.writeRecord(
-          List.of("scene", "track", "frame", "x", "y", "z").subList(0, 3 + data.dimension()));
+      List<String> header =
+          new ArrayList<>(
+              List.of("scene", "track", "frame", "x", "y", "z").subList(0, 3 + data.dimension()));
+      if (timed) {
+        double perSecond = data.videos().get(0).conventions().times().orElseThrow().perSecond();
+        header.add(
+            "time_"
+                + List.of("s", "ms", "us", "ns").get((int) Math.round(Math.log10(perSecond) / 3)));
+      }
+      csv.writeRecord(header);
       data.videos().forEach(video -> write(video, csv));
     }
   }
 
-  /** A place in a walk. Only a chunk of each walk that has begun is in memory. */
-  private static final class Cursor {
-    final Walk walk;
-    final int order;
-    int sample;
-    double[][] chunk;
-
-    Cursor(Walk walk, int order) {
-      this.walk = walk;
-      this.order = order;
-    }
-
-    long frame() {
-      return walk.frame(sample);
-    }
-  }
-
   private void write(Video video, CsvWriter csv) {
-    PriorityQueue<Cursor> queue =
-        new PriorityQueue<>(Comparator.comparingLong(Cursor::frame).thenComparingInt(c -> c.order));
-    video.walks().forEach(walk -> queue.add(new Cursor(walk, queue.size())));
-    String[] cells = new String[3 + data.dimension()];
+    String[] cells = new String[3 + data.dimension() + (timed ? 1 : 0)];
     cells[0] = Csv.guard(video.name());
-    while (!queue.isEmpty()) {
-      Cursor next = queue.remove();
-      Walk walk = next.walk;
-      if (next.sample % CHUNK == 0) {
-        next.chunk = walk.positions(next.sample, Math.min(walk.length(), next.sample + CHUNK));
+    RowsInOrder rows = new RowsInOrder(video, timed);
+    for (RowsInOrder.Cursor row = rows.next(); row != null; row = rows.next()) {
+      cells[1] = Csv.guard(row.walk.track());
+      cells[2] =
+          Long.toString(
+              renumbered ? Math.floorDiv(row.frame(), row.walk.frameStep()) : row.frame());
+      double[] position = row.timed().map(TimedRows.Entry::position).orElseGet(row::position);
+      for (int d = 0; d < position.length; d++) {
+        cells[3 + d] = unscaled(position[d]);
       }
-      if (walk.seen(next.sample)) {
-        cells[1] = Csv.guard(walk.track());
-        cells[2] =
-            Long.toString(
-                renumbered ? Math.floorDiv(next.frame(), walk.frameStep()) : next.frame());
-        for (int d = 0; d < walk.dimension(); d++) {
-          cells[3 + d] = unscaled(next.chunk[d][next.sample % CHUNK]);
-        }
-        csv.writeRecord(cells);
-      }
-      if (++next.sample < walk.length()) {
-        queue.add(next);
-      }
+      row.timed().ifPresent(entry -> cells[cells.length - 1] = entry.time());
+      csv.writeRecord(cells);
     }
   }
 

@@ -54,7 +54,8 @@ public final class TrackObjects {
    */
   public Optional<Row> read(String scene, JsonObject track) {
     JsonObject whole = new JsonObject();
-    track.asMap().forEach((key, value) -> whole.add(key, key.equals("given") ? null : value));
+    track.asMap().forEach(whole::add);
+    whole.remove("given");
     whole.addProperty("frame", 0);
     line = new ByteArrayInputStream((whole + "\n").getBytes(StandardCharsets.UTF_8));
     try {

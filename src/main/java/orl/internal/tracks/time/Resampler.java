@@ -1,5 +1,8 @@
 package orl.internal.tracks.time;
 
+import java.util.Arrays;
+import java.util.stream.Stream;
+
 /**
  * Turns one track's timed rows into the evenly spaced samples that the methods need, without
  * looking ahead. The first row is the first sample. Each later row is moved along the track's
@@ -105,5 +108,30 @@ public final class Resampler {
   /** How many steps the latest row is after the latest sample; negative if it is before. */
   public double offset() {
     return offset;
+  }
+
+  /** How many samples precede the latest. */
+  public long index() {
+    return index;
+  }
+
+  /** All that is needed to go on, for {@link #restore}. */
+  public double[] save() {
+    return Stream.of(
+            new double[] {firstTime, time, resolution, (double) index, (double) indexBefore},
+            sample,
+            before)
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
+  }
+
+  public void restore(double[] saved) {
+    firstTime = saved[0];
+    time = saved[1];
+    resolution = saved[2];
+    index = (long) saved[3];
+    indexBefore = (long) saved[4];
+    System.arraycopy(saved, 5, sample, 0, sample.length);
+    System.arraycopy(saved, 5 + sample.length, before, 0, sample.length);
   }
 }

@@ -246,7 +246,7 @@ public final class WalkCutter {
         dimension,
         spool.keep(samples),
         filled,
-        hasTimes ? Optional.of(TimedRows.of(entries, dimension, spool)) : Optional.empty());
+        hasTimes ? Optional.of(TimedRows.of(entries, timed, dimension, spool)) : Optional.empty());
   }
 
   /**
