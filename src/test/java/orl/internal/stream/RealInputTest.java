@@ -11,9 +11,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -152,10 +154,19 @@ class RealInputTest {
       assertEquals(live.get("time"), row.get("time"));
       assertEquals(number(live, "x"), number(row, "x"), 2e-6);
     }
+    // Of a track's rows that share a sample, the first is scored.
+    Set<List<Object>> samples = new HashSet<>();
+    double first =
+        ade(
+            scored.stream()
+                .filter(
+                    row ->
+                        samples.add(
+                            List.of(
+                                row.get("track"), Math.round(10 * number(row, "made_at_time")))))
+                .toList());
     assertEquals(
-        ade(scored),
-        Orl.figure(Orl.summary(folder.resolve("out")), method, "ade"),
-        0.03 * ade(scored));
+        first, Orl.figure(Orl.summary(folder.resolve("out")), method, "ade"), 0.03 * first);
   }
 
   @Test
