@@ -202,12 +202,11 @@ public final class ProtocolEvaluation {
     List<List<Benchmark.Entry>> windows = List.copyOf(rows.values());
     for (Score score : chosen.isEmpty() ? usualScores() : chosen) {
       for (MethodScores method : methods()) {
+
         header.add(
-            score.heading
-                + (score.kind == Score.Kind.SHARE ? " %" : "")
-                + (before.isEmpty()
-                    ? ""
-                    : method.method().equals(after.method()) ? " after" : " before"));
+            before.isEmpty()
+                ? score.heading
+                : method.method().equals(after.method()) ? "after" : score.heading + " before");
         for (int row = 0; row < cells.size(); row++) {
           cells
               .get(row)
@@ -266,7 +265,7 @@ public final class ProtocolEvaluation {
   private static String cell(Score score, String sign, double value) {
     return Double.isNaN(value)
         ? "n/a"
-        : score.kind == Score.Kind.SHARE
+        : score.isShare()
             ? Decimals.format("%" + sign + ".1f", 100 * value)
             : Decimals.format("%" + sign + ".3f", value);
   }
@@ -285,13 +284,15 @@ public final class ProtocolEvaluation {
           unit());
     }
     String paths =
-        after.paths() == 1 ? "" : (isBestOfPaths() ? ", best of " : ", first of ") + after.paths();
+        after.paths() == 1
+            ? ""
+            : after.method().isPresent()
+                ? " with " + after.paths() + " futures"
+                : (isBestOfPaths() ? ", best of " : ", first of ") + after.paths();
     return Decimals.format(
         "%s%s%s: ADE %s %s, FDE %s %s%s",
         name,
-        after.paths() > 1 && after.method().isPresent()
-            ? " with " + after.paths() + " futures"
-            : paths,
+        paths,
         size,
         Decimals.error(after.mean(Score.ADE, benchmark.entries())),
         unit(),

@@ -97,8 +97,8 @@ public record ScoreTable(
     return Decimals.format(
         """
         \\begin{table*}
-        \\centering\\footnotesize
-        \\caption{%s}
+        \\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}
+        \\caption{%s}\\smallskip
         \\begin{tabular}{l%s}
         \\toprule
         %s
