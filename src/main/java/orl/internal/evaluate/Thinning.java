@@ -117,7 +117,7 @@ public final class Thinning {
         if (after >= walk.length()) {
           break;
         }
-        if (walk.seen(before) && walk.seen(after)) {
+        if (!walk.gaps().get(before) && !walk.gaps().get(after)) {
           int size = walk.dimension();
           double[] position = new double[size];
           Arrays.setAll(

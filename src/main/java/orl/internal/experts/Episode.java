@@ -51,11 +51,7 @@ public record Episode(Walk walk, int number, int start, int steps) {
     if (steps > horizon) {
       scored.set(0, steps - horizon);
       scored.andNot(walk.filled().get(start, start + steps));
-      scored.andNot(
-          walk.rows()
-              .map(TimedRows::gaps)
-              .orElse(walk.filled())
-              .get(start + horizon, start + steps));
+      scored.andNot(walk.gaps().get(start + horizon, start + steps));
     }
     return scored;
   }

@@ -147,11 +147,23 @@ public record Captions(Results results) {
   public String coverage(Comparison comparison) {
     Comparison.Row lead = comparison.rows().get(0);
     return Decimals.format(
-        "%s's radius held %.1f%% of positions (asked: %s%%) and averaged %s.",
+        "%s's radius held %.1f%% of positions (asked: %s%%%s) and averaged %s.",
         run().lead(),
         100 * lead.coverage(),
         Decimals.brief(100 * run().settings().coverage()),
+        run().settings().outputs().coversPath() ? " of whole paths" : "",
         length(lead.meanRadius()));
+  }
+
+  /** How often whole paths stayed inside their radii; empty if that was not measured. */
+  public Optional<String> pathCoverage() {
+    return results
+        .pathCoverage()
+        .map(
+            share ->
+                Decimals.format(
+                    "Over all scenes, %.1f%% of whole paths stayed inside %s's radii.",
+                    100 * share, run().lead()));
   }
 
   /** How the futures did: a sentence for each method that gave some. */

@@ -85,6 +85,7 @@ public final class SummaryJson {
     summary.add(
         "error_at_site",
         binned(overTime.atSite(), bin -> ErrorOverTime.secondsAtSite(bin, run), run));
+    results.pathCoverage().ifPresent(share -> summary.addProperty("path_coverage", share));
     summary.add("coverage_by_group", coverage(results));
     summary.add("inputs", Json.GSON.toJsonTree(run.data().inputs()));
     summary.add("experts", run.models().experts());

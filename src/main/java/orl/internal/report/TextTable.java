@@ -27,6 +27,7 @@ public final class TextTable {
     results
         .groups()
         .forEach((group, comparison) -> add(lines, Captions.title(group), comparison, captions));
+    captions.pathCoverage().ifPresent(lines::add);
     lines.add("");
     captions.regret().filter(regret -> results.run().settings().regret()).ifPresent(lines::add);
     boolean starred = results.run().methods().stream().anyMatch(MethodInfo::hindsight);

@@ -121,10 +121,14 @@ final class BatchScorer {
     CoverageGroups coverage = CoverageGroups.empty();
     long first = RunPlan.firstFrame(video);
     for (int i = 0; i < items.size(); i++) {
-      coverage.add(items.get(i).episode(), solved.forecasts().get(i), run);
+      Episode episode = items.get(i).episode();
+      coverage.add(episode, solved.forecasts().get(i), run);
+      methods
+          .passOf(video, run.lead())
+          .ifPresent(pass -> coverage.paths().add(pass.pathCoverage(episode)));
       overTime.add(
           solved.forecasts().get(i),
-          (double) (items.get(i).episode().frame(0) - first) / video.conventions().fps(),
+          (double) (episode.frame(0) - first) / video.conventions().fps(),
           run);
     }
     return new Tally(
@@ -151,7 +155,7 @@ final class BatchScorer {
         LivePass pass = methods.passOf(video, method.name()).orElseThrow();
         FutureTally tally = new FutureTally(count);
         double[][] truth = episode.truth();
-        IntPredicate seen = step -> episode.walk().seen(episode.start() + step);
+        IntPredicate seen = step -> !episode.walk().gaps().get(episode.start() + step);
         plan.scored(episode).stream()
             .forEach(made -> tally.add(pass.futures(episode, made), truth, made, seen));
         byMethod.put(method.name(), tally);

@@ -18,6 +18,7 @@ import orl.internal.method.EpisodeForecast;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.Prediction;
 import orl.internal.report.ForecastWriter;
+import orl.internal.score.ErrorTally;
 import orl.internal.support.Limits;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
@@ -42,6 +43,8 @@ final class LivePass implements VideoReplay.Listener {
 
   /** By episode and the step at which they were made; see {@link #pack}. */
   private final IdentityHashMap<Episode, Spool.Kept[]> futures = new IdentityHashMap<>();
+
+  private final IdentityHashMap<Episode, ErrorTally> pathCoverage = new IdentityHashMap<>();
 
   /** An episode whose walk is being played. */
   @SuppressWarnings("ArrayRecordComponent") // It is being filled.
@@ -111,11 +114,38 @@ final class LivePass implements VideoReplay.Listener {
                 made] =
             spool.keep(pack(prediction.futures()));
       }
+      if (each.scored().get(made)
+          && (settings.outputs().coversPath() || settings.outputs().wholePath())) {
+        pathCoverage
+            .computeIfAbsent(each.episode(), episode -> new ErrorTally())
+            .addWithRadius(worstRatio(prediction, each.episode().walk(), sample), 1);
+      }
       if (made == each.scored().length() - 1) {
         kept.put(each.episode(), spool.keep(each.numbers()));
         own.remove(i);
       }
     }
+  }
+
+  /**
+   * The largest ratio of error to radius along a forecast's path, at most 2. Gaps are passed over.
+   */
+  private static double worstRatio(Prediction prediction, Walk walk, int sample) {
+    double[][] truth = walk.positions(sample, sample + prediction.horizon() + 1);
+    double worst = 0;
+    for (int step = 1; step <= prediction.horizon(); step++) {
+      if (!walk.gaps().get(sample + step)) {
+        worst =
+            Math.max(
+                worst, prediction.distance(step, truth) / Math.max(prediction.radius(step), 1e-12));
+      }
+    }
+    return Math.min(worst, 2);
+  }
+
+  /** How often whole paths stayed inside their radii; empty unless those were asked for. */
+  ErrorTally pathCoverage(Episode episode) {
+    return pathCoverage.getOrDefault(episode, new ErrorTally());
   }
 
   /** For each future: its probability, its number of steps, those, and its points. */

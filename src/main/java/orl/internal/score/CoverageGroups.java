@@ -18,9 +18,11 @@ import orl.internal.tracks.Walk;
  * @param byAge by the time since the walk's first position
  * @param bySpeed by the speed over the last second
  * @param byGap those within a second after a missed sample, and then the others
+ * @param paths each forecast's largest ratio of error to radius along its path; covered if that is
+ *     at most 1
  */
 public record CoverageGroups(
-    List<ErrorTally> byAge, List<ErrorTally> bySpeed, List<ErrorTally> byGap) {
+    List<ErrorTally> byAge, List<ErrorTally> bySpeed, List<ErrorTally> byGap, ErrorTally paths) {
   private static final List<Double> SECONDS = List.of(1.0, 2.0, 5.0, 15.0);
   private static final List<Double> METRES_A_SECOND = List.of(0.2, 0.8, 2.0, 4.0);
 
@@ -33,7 +35,8 @@ public record CoverageGroups(
     return new CoverageGroups(
         tallies.apply(SECONDS.size() + 1),
         tallies.apply(METRES_A_SECOND.size() + 1),
-        tallies.apply(2));
+        tallies.apply(2),
+        new ErrorTally());
   }
 
   public void add(Episode episode, Forecasts forecasts, RunDescription run) {
@@ -52,7 +55,7 @@ public record CoverageGroups(
       double speed = moved / Units.USUAL_PIXELS_PER_METRE * rate / Math.max(1, now - then);
       forecasts.addTo(byAge.get(bin(SECONDS, now / rate)), lead, made);
       forecasts.addTo(bySpeed.get(bin(METRES_A_SECOND, speed)), lead, made);
-      forecasts.addTo(byGap.get(walk.filled().get(then, now).isEmpty() ? 1 : 0), lead, made);
+      forecasts.addTo(byGap.get(walk.gaps().get(then, now).isEmpty() ? 1 : 0), lead, made);
     }
   }
 
@@ -65,6 +68,7 @@ public record CoverageGroups(
     ErrorTally.addEach(other.byAge, byAge);
     ErrorTally.addEach(other.bySpeed, bySpeed);
     ErrorTally.addEach(other.byGap, byGap);
+    paths.add(other.paths);
   }
 
   /** None if the lead method has no radius. */

@@ -3,6 +3,7 @@ package orl.internal.score;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -65,6 +66,16 @@ public record Results(
 
   public Results withPaperWalks(List<EpisodeDetail> walks) {
     return new Results(run, shard, tally, overall, groups, videos, walks);
+  }
+
+  /**
+   * The share of the lead method's whole paths that stayed inside their radii, if that was
+   * measured.
+   */
+  public Optional<Double> pathCoverage() {
+    return Optional.of(tally.coverage().paths())
+        .filter(paths -> paths.count() > 0 && run.methods().get(0).radius())
+        .map(ErrorTally::coverage);
   }
 
   /** The scenes that the model never saw, or all if it saw them all. */

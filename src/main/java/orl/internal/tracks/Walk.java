@@ -47,6 +47,14 @@ public record Walk(
     return !filled.get(sample);
   }
 
+  /**
+   * The samples that lie in a gap of the track. Between uneven rows, a sample may be filled without
+   * that.
+   */
+  public BitSet gaps() {
+    return rows.map(TimedRows::gaps).orElse(filled);
+  }
+
   /** Samples {@code from} up to {@code to}, as {@code [coordinate][sample - from]}. */
   public double[][] positions(int from, int to) {
     double[] values = samples.range(from * dimension, to * dimension);

@@ -8,14 +8,18 @@ import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import orl.internal.support.Decimals;
 import orl.testing.Orl;
+import orl.testing.SimulatedSite;
+import orl.testing.Tables;
 
 /** The figures of summary.json about futures and groups, on walks that can be followed by hand. */
 class GroupsAndFuturesTest {
@@ -92,6 +96,39 @@ class GroupsAndFuturesTest {
     assertEquals(
         -1,
         Files.mismatch(folder.resolve("whole/report.html"), folder.resolve("merged/report.html")));
+  }
+
+  @Test
+  void thePathCoverageIsThatOfTheRowsThatWereWritten() throws IOException {
+    List<SimulatedSite.Row> rows = SimulatedSite.rows(12);
+    Path tracks = Files.writeString(folder.resolve("site.csv"), SimulatedSite.table(rows));
+    Orl.run(
+            "run",
+            tracks,
+            SimulatedSite.FLAGS,
+            "--no-pretrained",
+            "--forecasts",
+            "--whole-path",
+            "--out",
+            folder.resolve("whole"))
+        .succeeds();
+    Map<String, SimulatedSite.Row> truth =
+        rows.stream().collect(Collectors.toMap(row -> row.track() + " " + row.frame(), row -> row));
+    Map<String, Boolean> inside = new HashMap<>();
+    for (String[] row : Tables.rows(folder.resolve("whole/forecasts.csv"))) {
+      if (row[3].equals("orl-plus")) {
+        SimulatedSite.Row real = truth.get(row[1] + " " + row[2]);
+        double error =
+            Math.hypot(
+                Double.parseDouble(row[4]) - real.x(), Double.parseDouble(row[5]) - real.y());
+        inside.merge(
+            row[1] + " " + row[8], error <= Double.parseDouble(row[6]), Boolean::logicalAnd);
+      }
+    }
+    assertEquals(
+        Collections.frequency(inside.values(), true),
+        inside.size() * summary("whole").get("path_coverage").getAsDouble(),
+        1e-6);
   }
 
   @Test

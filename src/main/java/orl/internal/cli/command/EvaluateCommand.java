@@ -261,7 +261,11 @@ public final class EvaluateCommand extends Subcommand {
         read.fps().isEmpty()
             && found.videos().stream()
                 .map(Video::conventions)
-                .allMatch(own -> own.format() == Format.TABLE && own.fps() == Clock.DEFAULT_FPS);
+                .allMatch(
+                    own ->
+                        own.format() == Format.TABLE
+                            && own.times().isEmpty()
+                            && own.fps() == Clock.DEFAULT_FPS);
     Dataset thinned = Thinning.toProtocolRate(found, rateAssumed, spool, notes::add);
     renumbered =
         thinned.stepsPerSecond() < found.stepsPerSecond()

@@ -105,7 +105,10 @@ public final class ReportPage {
             .collect(Collectors.toMap(file -> file, Photos::readIfThere));
     scene = digest.map(d -> new SceneFigures(d, photos.get(d.photo()), run));
     digest.flatMap(figures::byHorizon).ifPresent(charts::add);
-    charts.addAll(figures.atSite(captions.coverage(results.overall())));
+    charts.addAll(
+        figures.atSite(
+            captions.coverage(results.overall())
+                + captions.pathCoverage().map(text -> " " + text).orElse("")));
     figures.coverageByGroup().ifPresent(charts::add);
     futures = figures.futures();
     futuresText = captions.futures(headline);
