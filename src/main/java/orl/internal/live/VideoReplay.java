@@ -40,11 +40,17 @@ public final class VideoReplay {
     RowsInOrder rows = new RowsInOrder(video, true);
     List<Observation> frame = new ArrayList<>();
     List<Place> places = new ArrayList<>();
+    long[] batchOf = new long[video.walks().size()];
+    long batch = 1;
     RowsInOrder.Cursor row;
     for (long left = mostRows; left > 0 && (row = rows.next()) != null; left--) {
-      if (!frame.isEmpty() && row.frame() != frame.get(0).frame()) {
+      // Timed rows of one walk may share a frame. Each is taken before the next is asked about.
+      if (!frame.isEmpty()
+          && (row.frame() != frame.get(0).frame() || batchOf[row.index] == batch)) {
         send(frame, places, scene, listener);
+        batch++;
       }
+      batchOf[row.index] = batch;
       double[] sample = row.position();
       Optional<TimedRows.Entry> timed = row.timed();
       frame.add(

@@ -33,6 +33,11 @@ public record Walk(
     this(track, firstFrame, frameStep, length, dimension, samples, filled, Optional.empty());
   }
 
+  /** Whether any sample was moved from its row's time. */
+  public boolean isResampled() {
+    return rows.filter(timed -> !timed.even()).isPresent();
+  }
+
   /** How many rows of the input it holds. */
   public int rowCount() {
     return rows.map(TimedRows::count).orElse(length - filled.cardinality());

@@ -2,11 +2,13 @@ package orl.internal.stream;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -181,6 +183,46 @@ class RealInputTest {
     assertEquals(
         run(timed(rows)).stream().filter(early).toList(),
         run(changed).stream().filter(early).toList());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3600})
+  void longSlowWalksWithTheirOwnInstantsLoseNoRow(int seconds) throws IOException {
+    Random random = new Random(3);
+    List<Seen> rows = new ArrayList<>();
+    for (int track = 0; track < 40; track++) {
+      for (double time = random.nextDouble(); time < 100; time += 0.7 + 0.6 * random.nextDouble()) {
+        rows.add(new Seen(track, time));
+      }
+    }
+    Path file =
+        Files.writeString(
+            folder.resolve("t.csv"),
+            table(
+                "time,x,y",
+                rows,
+                row ->
+                    Instant.ofEpochMilli(Math.round(1000 * seconds * row.time()))
+                        + ","
+                        + row.x()
+                        + ","
+                        + row.y()));
+    String err =
+        Orl.run(
+                "run",
+                file,
+                "--no-pretrained",
+                "--unit",
+                "m",
+                "--forecasts",
+                "--out",
+                folder.resolve("out"))
+            .succeeds()
+            .err();
+    assertFalse(err.contains("dropped"), err);
+    assertTrue(
+        only("orl-plus", parse(Files.readString(folder.resolve("out/forecasts.csv")))).size()
+            > 0.9 * rows.size());
   }
 
   @Test

@@ -39,6 +39,7 @@ import orl.internal.support.Workers;
 import orl.internal.tracks.Conventions;
 import orl.internal.tracks.Format;
 import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.ground.Degrees;
 import orl.internal.tracks.ground.GroundMapping;
 import orl.internal.tracks.input.Pictures;
 import orl.internal.tracks.input.RowStream;
@@ -167,6 +168,9 @@ public final class StreamCommand extends Subcommand {
                     Optional.ofNullable(model),
                     past.orElse(settings.steps(OrlSettings.PAST_SECONDS)));
         pipeline.check(method);
+        if (user.isPresent() && rows.isInDegrees()) {
+          terminal.note(Degrees.EXPERTS_WARNING);
+        }
         if (user.isPresent()
             && !(method instanceof OrlPlus)
             && method.needs() == Method.Needs.NOTHING) {

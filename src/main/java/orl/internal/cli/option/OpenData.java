@@ -18,6 +18,8 @@ import orl.internal.support.Decimals;
 import orl.internal.support.Progress;
 import orl.internal.tracks.ReadOptions;
 import orl.internal.tracks.SceneFiles;
+import orl.internal.tracks.Walk;
+import orl.internal.tracks.ground.Degrees;
 import orl.internal.tracks.input.Dataset;
 
 /** Reads the tracks that the flags name, and holds them until it is closed. */
@@ -76,6 +78,9 @@ public final class OpenData implements AutoCloseable {
     if (!isSimulated()) {
       data.describe().forEach(progress::note);
     }
+    if (options.experts.file.isPresent() && data.videos().get(0).ground() instanceof Degrees) {
+      progress.note(Degrees.EXPERTS_WARNING);
+    }
   }
 
   public Dataset data() {
@@ -126,6 +131,13 @@ public final class OpenData implements AutoCloseable {
   }
 
   public WindowForecaster windows(DeviceOptions device, Optional<Predictions> predictions) {
+    if (data.videos().stream()
+        .flatMap(video -> video.walks().stream())
+        .anyMatch(Walk::isResampled)) {
+      progress.note(
+          "the times are uneven, so the windows hold resampled positions, each of which may use a"
+              + " row up to a step later; orl run forecasts from the rows' own times");
+    }
     return new WindowForecaster(
         data, choice(device, predictions.map(Predictions::file)), device.threads(), progress::note);
   }

@@ -33,9 +33,9 @@ public record LiveSettings(
 
   public LiveSettings {
     Limits.check(
-        stepsPerSecond >= 1e-3 && stepsPerSecond <= 1000,
+        stepsPerSecond >= 1e-6 && stepsPerSecond <= 1000,
         "samples a second",
-        "between 0.001 and 1000",
+        "between 1e-6 and 1000",
         stepsPerSecond);
     Limits.check(
         past >= 0 && past <= Limits.HORIZON,

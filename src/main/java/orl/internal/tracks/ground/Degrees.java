@@ -11,6 +11,10 @@ import orl.internal.support.Limits;
  * WGS 84 at the origin, within 0.01% at 50 km and within 1% at 1,000 km.
  */
 public record Degrees(double longitude, double latitude) implements GroundMapping {
+  public static final String EXPERTS_WARNING =
+      "warning: --experts is read in metres, as orl convert writes these tracks, and not in"
+          + " degrees";
+
   private static final double EQUATOR_METRES = 6_378_137;
   private static final double ECCENTRICITY_SQUARED = 6.69437999014e-3;
   private static final double MOST_METRES = 1e6;

@@ -250,7 +250,8 @@ public record Dataset(
       lines.add(
           "filled in "
               + Decimals.count(bridged(), "missed sample")
-              + ", which are not scored; --max-gap sets the longest gap that a walk survives");
+              + ", from which no forecast is made; --max-gap sets the longest gap that a walk"
+              + " survives");
     }
     lines.addAll(Names.lookalikes(videos.stream().map(Video::name).toList()));
     return lines;

@@ -33,7 +33,7 @@ public final class PlainTable {
         !resampled
             && data.videos().stream().map(video -> video.conventions().times()).distinct().count()
                 == 1
-            && walks(data).anyMatch(walk -> walk.rows().filter(rows -> !rows.even()).isPresent());
+            && walks(data).anyMatch(Walk::isResampled);
     this.data = data;
     renumbered =
         data.videos().stream().map(video -> video.conventions().frameStep()).distinct().count() > 1;

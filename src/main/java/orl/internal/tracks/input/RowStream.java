@@ -93,6 +93,10 @@ public final class RowStream implements AutoCloseable {
     return reader.format();
   }
 
+  public boolean isInDegrees() {
+    return reader.source.isInDegrees();
+  }
+
   public boolean hasTimes() {
     return reader.source.hasTimes();
   }
