@@ -7,7 +7,9 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -72,6 +74,16 @@ class DataSetsTest extends ReadingFixture {
         arguments(
             "INTERACTION",
             withCars("id,frame,x,y,agent_type", "pedestrian/bicycle", "Passenger Car")),
+        arguments(
+            "an age group that is no class",
+            Crowd.text(
+                "id,frame,x,y,age",
+                s -> s.fill("{id},{f},{x},{y}," + (s.track() == 1 ? "teen" : "adult")))),
+        arguments(
+            "a vehicle that is no class",
+            Crowd.text(
+                "near,id,frame,x,y,label",
+                s -> s.fill((s.track() == 1 ? "person" : "car") + ",{id},{f},{x},{y},person"))),
         arguments(
             "another heading", withCars("id,frame,x,y,road_user", "Fußgänger", "PersonOnVehicle")),
         arguments(
@@ -213,6 +225,26 @@ class DataSetsTest extends ReadingFixture {
     assertEquals(
         withoutFrames(cleanWalks()),
         withoutFrames(Reading.walks(file(text), DEFAULT.withColumns(columns))));
+  }
+
+  @Test
+  void aShuffledTableWithoutAHeaderPassesTheCheck() {
+    List<String> rows =
+        new ArrayList<>(
+            IntStream.range(0, 30_000)
+                .mapToObj(
+                    i ->
+                        i / 60 * 10
+                            + i % 60 * 10
+                            + " "
+                            + i / 60
+                            + " "
+                            + 0.5 * (i % 60)
+                            + " "
+                            + i / 60 % 7)
+                .toList());
+    Collections.shuffle(rows, new Random(1));
+    assertEquals(500, Reading.walks(file(String.join("\n", rows) + "\n")).size());
   }
 
   private static List<String> withoutFrames(List<String> walks) {

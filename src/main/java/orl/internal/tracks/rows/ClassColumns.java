@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import orl.internal.text.Column;
 import orl.internal.text.Layout;
@@ -19,6 +20,9 @@ final class ClassColumns {
           ("Pedestrian PersonOnVehicle Car Bicycle Motorbike NonMotorizedVehicle StaticPerson"
                   + " Distractor Occluder OccluderOnGround OccluderFull Reflection Crowd")
               .split(" ", -1));
+
+  private static final Pattern GENERAL =
+      Pattern.compile("(?iu)ped|pers|people|human|pi[eé]ton|peat|fu(ß|ss)g|voet|人|者");
 
   private final Selection selection;
   private final SideTables.Facts side;
@@ -71,10 +75,14 @@ final class ClassColumns {
         .findFirst();
   }
 
-  /** A name with a number in it, such as ped_7, is an id. */
+  /**
+   * A name with a number in it, such as ped_7, is an id. Words such as "adult" or "female" suggest
+   * some other column.
+   */
   private static boolean isClass(String cell) {
     return cell.chars().noneMatch(Character::isDigit)
-        && (ClassNames.isPerson(cell) || ClassNames.isVehicle(cell));
+        && ((ClassNames.isPerson(cell) && GENERAL.matcher(cell).find())
+            || ClassNames.isVehicle(cell));
   }
 
   /** Whether the class comes from a side table. */

@@ -83,14 +83,15 @@ final class ContentCheck {
     int x = columns.get(box ? Column.LEFT : Column.X);
     int y = columns.get(box ? Column.TOP : Column.Y);
     List<double[][]> steps = steps(track, frame, true);
-    double step = steps.size() < ENOUGH_ROWS / 2 ? Double.NaN : usualStep(steps, x, y);
+    double step =
+        steps.size() < ENOUGH_ROWS / 2 ? Double.NaN : usualStep(shortest(steps, frame), x, y);
     boolean persists = 10 * steps.size() >= rows.length && isUnique(track, frame, 0.5);
     String cause = "";
     if (share(row -> row[frame] != Math.rint(row[frame]) || row[frame] > 1e9) > 0.5) {
       cause = "column " + (frame + 1) + " does not hold frame numbers";
     } else if (share(row -> Math.abs(row[track] - Math.rint(row[track])) > 0) > 0.5) {
       cause = "column " + (track + 1) + " does not hold ids";
-    } else if (step > JUMP
+    } else if ((step > JUMP && steps.size() >= 2 * ENOUGH_ROWS)
         || best.filter(b -> b.track() != track && (!persists || 4 * b.step() < step)).isPresent()) {
       cause = "the ids in column " + (track + 1) + " do not follow anyone from frame to frame";
     } else if (best.filter(b -> b.x() != x).isPresent() && isClass(steps, x) && moves(steps, y)) {
@@ -190,6 +191,16 @@ final class ContentCheck {
       }
     }
     return steps;
+  }
+
+  /** In a file that is not sorted, the first rows of a track may be far apart in time. */
+  private static List<double[][]> shortest(List<double[][]> steps, int frame) {
+    double[] intervals =
+        steps.stream().mapToDouble(s -> s[1][frame] - s[0][frame]).sorted().toArray();
+    return steps.stream()
+        .filter(
+            s -> Double.compare(s[1][frame] - s[0][frame], intervals[intervals.length / 4]) <= 0)
+        .toList();
   }
 
   private double usualStep(List<double[][]> steps, int x, int y) {

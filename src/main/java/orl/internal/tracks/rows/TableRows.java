@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import orl.internal.support.BadInputException;
 import orl.internal.text.Column;
@@ -161,10 +162,16 @@ public final class TableRows implements RowSource {
             .filter(c -> c.getKey() != Column.LABEL && c.getKey() != Column.CLASS)
             .map(Map.Entry::getValue)
             .toList();
-    if (!lines.isLive()
+    List<Integer> others =
+        IntStream.range(0, layout.cells().size())
+            .filter(at -> !columns.containsValue(at) || taken.contains(at))
+            .boxed()
+            .toList();
+    if (!rows.isEmpty()
+        && ClassColumns.byContent(rows, others).isEmpty()
+        && !lines.isLive()
         && !choice.has(Column.LABEL)
         && !choice.has(Column.CLASS)
-        && !rows.isEmpty()
         && format == Format.TABLE) {
       ClassColumns.byContent(rows, taken).stream()
           .filter(at -> at < layout.cells().size() && !columns.containsValue(at))
