@@ -12,9 +12,9 @@ from typing import Any
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 
 from harness import (  # noqa: E402
-    against, command, engines, kernels, plots, regret, scaling, whole, yardstick)
+    against, command, engines, kernels, plots, regret, scaling, sizes, whole, yardstick)
 
-PARTS = ("scaling", "yardstick", "kernels", "whole", "against", "regret")
+PARTS = ("scaling", "sizes", "yardstick", "kernels", "whole", "against", "regret")
 
 
 def parse() -> argparse.Namespace:
@@ -45,6 +45,7 @@ def measure(options: argparse.Namespace, work: pathlib.Path) -> None:
         yardstick.check(work)
     parts = {
         "scaling": lambda: scaling.measure(available, work, options.seconds),
+        "sizes": lambda: sizes.measure(options, work),
         "yardstick": lambda: yardstick.measure(options, work),
         "kernels": lambda: kernels.measure(work),
         "whole": lambda: whole.measure(options.sdd, work),

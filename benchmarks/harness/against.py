@@ -18,9 +18,11 @@ def seconds(home: pathlib.Path, out: pathlib.Path, words: list[object]) -> float
 
 
 def compare(name: str, other: pathlib.Path, work: pathlib.Path, words: list[object]) -> Row:
+    """The job "paper" runs only the paper's methods here, and all of them there."""
+    flags = {"this": words + (["--methods", "paper"] if name == "paper" else []), "other": words}
     homes = {"this": ROOT, "other": other}
     # The first round builds, unpacks and fills the disk's cache, and does not count.
-    rounds = [{side: seconds(home, work / f"{name}-{side}-{number}", words)
+    rounds = [{side: seconds(home, work / f"{name}-{side}-{number}", flags[side])
                for side, home in homes.items()} for number in range(ROUNDS + 1)][1:]
     summaries = {side: json.loads((work / f"{name}-{side}-{ROUNDS}/summary.json").read_text())
                  for side in homes}
@@ -40,7 +42,7 @@ def compare(name: str, other: pathlib.Path, work: pathlib.Path, words: list[obje
 def measure(options: argparse.Namespace, work: pathlib.Path) -> list[Row]:
     jobs: dict[str, list[object]] = {}
     if options.sdd:
-        jobs["sdd"] = [options.sdd]
+        jobs["sdd"] = jobs["paper"] = [options.sdd]
     if options.tiny:
         jobs["tiny"] = [options.tiny / "tracks.csv", "--experts", options.tiny / "experts.csv"]
     return [compare(name, options.against, work, words) for name, words in jobs.items()]

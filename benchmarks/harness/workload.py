@@ -12,10 +12,11 @@ class Workload:
 
     def save(self, folder: pathlib.Path) -> list[object]:
         """Returns the arguments that name the files."""
-        episodes, steps, _ = self.truth.shape
+        episodes, steps, dimension = self.truth.shape
         track, frame = np.divmod(np.arange(episodes * steps), steps)
-        np.savetxt(folder / "walks.csv", np.c_[track, frame, self.truth.reshape(-1, 2)],
-                   fmt="%.17g", delimiter=",", header="track,frame,x,y", comments="")
+        np.savetxt(folder / "walks.csv", np.c_[track, frame, self.truth.reshape(-1, dimension)],
+                   fmt="%.17g", delimiter=",", comments="",
+                   header=",".join(["track", "frame", *"xyz"[:dimension]]))
         np.savez(folder / "experts.npz", paths=self.paths, track=np.arange(episodes),
                  frame=np.zeros(episodes, int))
         return [folder / "walks.csv", "--experts", folder / "experts.npz"]
@@ -30,11 +31,11 @@ class Workload:
                        header=f"{header},x,y", comments="")
 
 
-def simulate(episodes: int, experts: int, steps: int = 600) -> Workload:
+def simulate(episodes: int, experts: int, steps: int = 600, dimension: int = 2) -> Workload:
     """Walks that turn, on half pixels as box centres are, and straight experts that fan out."""
     random = np.random.default_rng(1)
-    first = random.normal(size=(episodes, 1, 2))
-    velocity = first + np.cumsum(0.02 * random.normal(size=(episodes, steps, 2)), axis=1)
+    first = random.normal(size=(episodes, 1, dimension))
+    velocity = first + np.cumsum(0.02 * random.normal(size=(episodes, steps, dimension)), axis=1)
     truth = np.round(2 * (500 + np.cumsum(velocity, axis=1))) / 2
-    own = first[:, None] + 0.4 * random.normal(size=(episodes, experts, 1, 2))
+    own = first[:, None] + 0.4 * random.normal(size=(episodes, experts, 1, dimension))
     return Workload(truth, truth[:, None, :1] + own * np.arange(steps)[:, None])

@@ -4,6 +4,7 @@ import ai.djl.engine.Engine;
 import ai.djl.pytorch.jni.JniUtils;
 import com.sun.jna.NativeLibrary;
 import orl.internal.support.UnavailableException;
+import orl.internal.support.UserFolders;
 
 /** Starts DJL's PyTorch engine, with telemetry and downloads off. */
 final class Libtorch {
@@ -47,15 +48,26 @@ final class Libtorch {
     while (cause.getCause() != null) {
       cause = cause.getCause();
     }
-    return "libtorch did not load ("
-        + cause
-        + "); "
-        + (cause.toString().matches("(?s).*(GLIBC|ld-linux).*")
-            ? "on Linux it needs glibc 2.29 and the libstdc++ of GCC 9, or newer, as in Ubuntu"
-                + " 20.04 and RHEL 9"
-            : "it must be version "
-                + LibtorchChoice.VERSION
-                + ", whole, and in a folder that allows programs (DJL_CACHE_DIR moves it)");
+    return "libtorch did not load (" + cause + "); " + cure(cause.toString());
+  }
+
+  private static String cure(String cause) {
+    if (cause.matches("(?s).*(GLIBC|ld-linux).*")) {
+      return "on Linux it needs glibc 2.29 and the libstdc++ of GCC 9, or newer, as in Ubuntu 20.04"
+                 + " and RHEL 9";
+    }
+    if (cause.matches("(?s).*: lib(cu|nv|nccl)[\\w.-]*: cannot open.*")) {
+      return "one of NVIDIA's libraries is missing; remove "
+          + UserFolders.cuda()
+          + " and run orl install-cuda again";
+    }
+    if (cause.contains("CUDA")) {
+      return "CUDA 12.8 needs driver 570 or later, which nvidia-smi shows; CUDA_VISIBLE_DEVICES=-1"
+                 + " keeps orl on the CPU";
+    }
+    return "it must be version "
+        + LibtorchChoice.VERSION
+        + ", whole, and in a folder that allows programs (DJL_CACHE_DIR moves it)";
   }
 
   /**

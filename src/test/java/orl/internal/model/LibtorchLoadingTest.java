@@ -130,6 +130,20 @@ class LibtorchLoadingTest {
     assertTrue(Libtorch.explain(new IllegalStateException(old)).contains("needs glibc 2.29"));
   }
 
+  @Test
+  void cudasFailuresAreToldFromLibtorchsAdvice() {
+    Error missing =
+        new UnsatisfiedLinkError(
+            "/x/libtorch_cuda.so: libcudnn.so.9: cannot open shared object file");
+    assertTrue(Libtorch.explain(missing).contains("install-cuda again"));
+    String error = "CUDA error: no kernel image is available";
+    assertEquals(
+        error,
+        TorchModel.reason(
+            new IllegalStateException(
+                "Traceback\n" + error + "\nCompile with `TORCH_USE_CUDA_DSA`\n")));
+  }
+
   /** The CPU's libtorch plays the CUDA one, and an empty file the driver. */
   @Test
   void anInstalledCudaBuildIsTakenBesideADriver() throws IOException {
