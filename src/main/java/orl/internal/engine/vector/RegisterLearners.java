@@ -12,9 +12,13 @@ import orl.internal.engine.Learning;
 
 /**
  * The learners for p = 2 without a bound. With no projection to wait for, one vector of learners
- * goes through all its rounds with M and P in registers.
+ * goes through all its rounds with P in registers. M stays in an array: both would not fit in
+ * AVX2's 16, and what C2 then spills, and so the speed, differs from one JDK to the next.
  */
 final class RegisterLearners extends LaneLearners {
+  /** M, row by row. */
+  private final double[] model = new double[START + 8 * WIDTH];
+
   RegisterLearners(Learning learning) {
     super(2, learning);
   }
@@ -45,16 +49,31 @@ final class RegisterLearners extends LaneLearners {
     DoubleVector p00 = broadcast(SPECIES, ridge);
     DoubleVector p11 = p00, p22 = p00, p33 = p00;
     DoubleVector p10 = zero, p20 = zero, p21 = zero, p30 = zero, p31 = zero, p32 = zero;
-    DoubleVector x0 = zero, x1 = zero, x3 = zero, y0 = zero, y1 = zero, y2 = zero;
-    DoubleVector x2 = broadcast(SPECIES, learning.initial());
-    DoubleVector y3 = x2;
+    double[] m = model;
+    for (int j = 0; j < 8; j++) {
+      broadcast(SPECIES, j == 2 || j == 7 ? learning.initial() : 0).intoArray(m, START + j * WIDTH);
+    }
     for (int index = first; ; ) {
       DoubleVector z0 = fromArray(SPECIES, e, at0 + index);
       DoubleVector z1 = fromArray(SPECIES, e, at1 + index);
       DoubleVector z2 = fromArray(SPECIES, e, at2 + index);
       DoubleVector z3 = fromArray(SPECIES, e, at3 + index);
-      DoubleVector x = z3.fma(x3, z2.fma(x2, z1.fma(x1, z0.mul(x0))));
-      DoubleVector y = z3.fma(y3, z2.fma(y2, z1.fma(y1, z0.mul(y0))));
+      DoubleVector x =
+          z3.fma(
+              fromArray(SPECIES, m, START + 3 * WIDTH),
+              z2.fma(
+                  fromArray(SPECIES, m, START + 2 * WIDTH),
+                  z1.fma(
+                      fromArray(SPECIES, m, START + 1 * WIDTH),
+                      z0.mul(fromArray(SPECIES, m, START + 0 * WIDTH)))));
+      DoubleVector y =
+          z3.fma(
+              fromArray(SPECIES, m, START + 7 * WIDTH),
+              z2.fma(
+                  fromArray(SPECIES, m, START + 6 * WIDTH),
+                  z1.fma(
+                      fromArray(SPECIES, m, START + 5 * WIDTH),
+                      z0.mul(fromArray(SPECIES, m, START + 4 * WIDTH)))));
       index += ahead;
       DoubleVector keep = fromArray(SPECIES, live, mask);
       x.fma(keep, fromArray(SPECIES, out, START + index)).intoArray(out, START + index);
@@ -105,14 +124,14 @@ final class RegisterLearners extends LaneLearners {
       DoubleVector g2 = l32.fma(g3, z2.mul(r2));
       DoubleVector g1 = l21.fma(g2, l31.fma(g3, z1.mul(r1)));
       DoubleVector g0 = l10.fma(g1, l20.fma(g2, l30.fma(g3, z0.mul(r0))));
-      x0 = g0.fma(x, x0);
-      x1 = g1.fma(x, x1);
-      x2 = g2.fma(x, x2);
-      x3 = g3.fma(x, x3);
-      y0 = g0.fma(y, y0);
-      y1 = g1.fma(y, y1);
-      y2 = g2.fma(y, y2);
-      y3 = g3.fma(y, y3);
+      g0.fma(x, fromArray(SPECIES, m, START + 0 * WIDTH)).intoArray(m, START + 0 * WIDTH);
+      g1.fma(x, fromArray(SPECIES, m, START + 1 * WIDTH)).intoArray(m, START + 1 * WIDTH);
+      g2.fma(x, fromArray(SPECIES, m, START + 2 * WIDTH)).intoArray(m, START + 2 * WIDTH);
+      g3.fma(x, fromArray(SPECIES, m, START + 3 * WIDTH)).intoArray(m, START + 3 * WIDTH);
+      g0.fma(y, fromArray(SPECIES, m, START + 4 * WIDTH)).intoArray(m, START + 4 * WIDTH);
+      g1.fma(y, fromArray(SPECIES, m, START + 5 * WIDTH)).intoArray(m, START + 5 * WIDTH);
+      g2.fma(y, fromArray(SPECIES, m, START + 6 * WIDTH)).intoArray(m, START + 6 * WIDTH);
+      g3.fma(y, fromArray(SPECIES, m, START + 7 * WIDTH)).intoArray(m, START + 7 * WIDTH);
     }
   }
 }
