@@ -1,6 +1,5 @@
 package orl.internal.experts;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -123,22 +122,24 @@ public final class PathModel implements AutoCloseable {
             encoded,
             chunk.stream().map(Question::past).toArray(double[][]::new),
             chunk.stream().mapToLong(Question::seed).toArray());
-    List<ExpertPaths> answers = new ArrayList<>();
+    return IntStream.range(0, chunk.size())
+        .mapToObj(walk -> paths(knots(chunk.get(walk), futures[walk])))
+        .toList();
+  }
+
+  /** The last position of the past, and then the model's {@code [path][x, y, x, y, ...]}. */
+  private double[][] knots(Question question, double[][] future) {
     int experts = bundle.paths();
-    for (int walk = 0; walk < chunk.size(); walk++) {
-      Question question = chunk.get(walk);
-      double[][] knots =
-          new double[question.height().isPresent() ? 3 : 2][(bundle.futureSamples() + 1) * experts];
-      for (int d = 0; d < 2; d++) {
-        Arrays.fill(knots[d], 0, experts, question.past()[question.past().length - 2 + d]);
-        for (int at = experts; at < knots[d].length; at++) {
-          knots[d][at] = futures[walk][at % experts][2 * (at / experts - 1) + d];
-        }
+    double[][] knots =
+        new double[question.height().isPresent() ? 3 : 2][(bundle.futureSamples() + 1) * experts];
+    for (int d = 0; d < 2; d++) {
+      Arrays.fill(knots[d], 0, experts, question.past()[question.past().length - 2 + d]);
+      for (int at = experts; at < knots[d].length; at++) {
+        knots[d][at] = future[at % experts][2 * (at / experts - 1) + d];
       }
-      question.height().ifPresent(z -> Arrays.fill(knots[2], z));
-      answers.add(paths(knots));
     }
-    return answers;
+    question.height().ifPresent(z -> Arrays.fill(knots[2], z));
+    return knots;
   }
 
   ExpertPaths paths(double[][] knots) {

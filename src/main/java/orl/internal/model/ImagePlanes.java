@@ -37,9 +37,7 @@ final class ImagePlanes {
     for (int y = 0; y < image.getHeight(); y++) {
       addRow(image, y, sums);
       if ((y + 1) % block == 0 || y + 1 == image.getHeight()) {
-        for (int at = 0; at < sums.length; at++) {
-          planes.add(at % 3, at / 3, y, sums[at]);
-        }
+        planes.addColumns(sums, y);
         Arrays.fill(sums, 0);
       }
     }
@@ -92,6 +90,18 @@ final class ImagePlanes {
       }
     }
     return planes.average(image, 1);
+  }
+
+  private void addColumns(int[] sums, int y) {
+    for (int plane = 0; plane < 3; plane++) {
+      for (int x = 0; 3 * x < sums.length; x += block) {
+        int sum = 0;
+        for (int at = 3 * x + plane; at < Math.min(sums.length, 3 * (x + block)); at += 3) {
+          sum += sums[at];
+        }
+        add(plane, x, y, sum);
+      }
+    }
   }
 
   private void add(int plane, int x, int y, int amount) {

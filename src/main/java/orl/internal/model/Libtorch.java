@@ -54,7 +54,7 @@ final class Libtorch {
   private static String cure(String cause) {
     if (cause.matches("(?s).*(GLIBC|ld-linux).*")) {
       return "on Linux it needs glibc 2.29 and the libstdc++ of GCC 9, or newer, as in Ubuntu 20.04"
-                 + " and RHEL 9";
+          + " and RHEL 9";
     }
     if (cause.matches("(?s).*: lib(cu|nv|nccl)[\\w.-]*: cannot open.*")) {
       return "one of NVIDIA's libraries is missing; remove "
@@ -63,7 +63,7 @@ final class Libtorch {
     }
     if (cause.contains("CUDA")) {
       return "CUDA 12.8 needs driver 570 or later, which nvidia-smi shows; CUDA_VISIBLE_DEVICES=-1"
-                 + " keeps orl on the CPU";
+          + " keeps orl on the CPU";
     }
     return "it must be version "
         + LibtorchChoice.VERSION
