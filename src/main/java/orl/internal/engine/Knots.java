@@ -10,7 +10,7 @@ package orl.internal.engine;
 public record Knots(int experts, double stepsPerKnot, double[][] values) {
   /** How many knots the first {@code steps} steps depend on. */
   public int needed(int steps) {
-    return (int) Math.min(values[0].length / experts, Math.ceil((steps - 1) / stepsPerKnot) + 1);
+    return Math.min(values[0].length / experts, (int) Math.ceil((steps - 1) / stepsPerKnot) + 1);
   }
 
   /** The first {@code steps} steps, with a knot for each. */
