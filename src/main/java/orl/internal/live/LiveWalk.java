@@ -53,11 +53,14 @@ final class LiveWalk {
 
   /** Whether the row is the next of this walk, after a gap of at most {@code stride} frames. */
   boolean continuesWith(Observation row, long stride, long step) {
+    if (dimension != row.position().length) {
+      return false;
+    }
+    if (isTimed() && row.time().isPresent()) {
+      return resampler.continues(row.time().get().seconds());
+    }
     long apart = row.frame() - frame;
-    return dimension == row.position().length
-        && (isTimed() && row.time().isPresent()
-            ? resampler.continues(row.time().get().seconds())
-            : apart > 0 && apart <= stride && apart % step == 0);
+    return apart > 0 && apart <= stride && apart % step == 0;
   }
 
   /** Whether the row comes too early to follow the latest, by at most {@code most} frames. */

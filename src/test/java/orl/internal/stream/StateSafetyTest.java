@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.BlockingQueue;
@@ -116,7 +115,7 @@ class StateSafetyTest {
   void blocksOnDiskComeBackAsTheyWereAndTheirPlacesAreUsedAgain() throws IOException {
     BlockStore store = new BlockStore(100_000);
     Random random = new Random(1);
-    Map<byte[], BlockStore.Stored> kept = new IdentityHashMap<>();
+    IdentityHashMap<byte[], BlockStore.Stored> kept = new IdentityHashMap<>();
     for (int i = 0; i < 12; i++) {
       byte[] bytes = new byte[random.nextInt(200_000)];
       random.nextBytes(bytes);

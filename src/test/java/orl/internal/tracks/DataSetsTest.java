@@ -162,7 +162,7 @@ class DataSetsTest extends ReadingFixture {
                         + ","
                         + i / 10
                         + ","
-                        + i / 10 * (i % 10 == 0 ? 1.2 : 0.13)
+                        + Math.floor(i / 10.0) * (i % 10 == 0 ? 1.2 : 0.13)
                         + ","
                         + i % 10
                         + ",OTHERS\n")

@@ -26,11 +26,10 @@ import orl.testing.UsesSharedData;
 class RealTrackersTest extends ReadingFixture {
   @TestFactory
   List<DynamicTest> everyCaseHolds() throws IOException {
-    try (Stream<Path> entries =
-        Stream.concat(
-            Files.list(Shared.path("cases/trackers")), Files.list(Shared.path("cases/files")))) {
+    try (Stream<Path> trackers = Files.list(Shared.path("cases/trackers"));
+        Stream<Path> files = Files.list(Shared.path("cases/files"))) {
       List<DynamicTest> cases =
-          entries
+          Stream.concat(trackers, files)
               .filter(Files::isDirectory)
               .sorted()
               .map(

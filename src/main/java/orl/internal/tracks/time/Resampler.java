@@ -52,6 +52,8 @@ public final class Resampler {
   }
 
   /**
+   * Takes the track's next row.
+   *
    * @param frame the frame nearest to the time, which a first sample takes
    * @param digit the seconds that the last digit of the time stands for
    */
