@@ -125,7 +125,10 @@ public record Scorer(
     return scores;
   }
 
-  /** Collisions need a known scale, and Col-II needs everybody's tracks, which arrays lack. */
+  /**
+   * Collisions need a known scale. Arrays without keys have no time, and no arrays have everybody's
+   * tracks for Col-II.
+   */
   private void addCollisions(
       SceneWindows scene,
       List<Window> windows,
@@ -133,7 +136,7 @@ public record Scorer(
       Optional<Method> method,
       Map<Benchmark.Entry, WindowScores> scores) {
     if (!scene.video.conventions().scaleKnown()
-        || !scene.video.named() && benchmark.data().files().isEmpty()) {
+        || (!scene.video.named() && benchmark.data().files().isEmpty())) {
       return;
     }
     Map<String, Map<String, double[]>> inFile =

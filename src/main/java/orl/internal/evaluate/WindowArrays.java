@@ -164,8 +164,10 @@ public final class WindowArrays {
     List<double[]> rows = new ArrayList<>();
     while (rows.size() < count) {
       double[] row = array.numbers(shape.get(1) * dimension);
-      // A TrajNet++ track may start after its scene does.
-      finite(future ? row : Arrays.stream(row).dropWhile(Double::isNaN).toArray(), rows.size());
+      // A TrajNet++ track may lack some observed positions, but never the last.
+      finite(
+          future ? row : Arrays.stream(row).filter(value -> !Double.isNaN(value)).toArray(),
+          rows.size());
       finite(new double[] {row[row.length - dimension]}, rows.size());
       rows.add(row);
     }

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import orl.internal.tracks.Units;
 
 /** One forecast's scores on one window, in the data's unit. A score that is undefined is NaN. */
+@SuppressWarnings("EnumOrdinal") // There is one for each window, and an EnumMap would box.
 final class WindowScores {
   /** Argoverse's threshold for a miss, 2 m, in pixels. */
   private static final double MISS = 2 * Units.USUAL_PIXELS_PER_METRE;
