@@ -23,6 +23,7 @@ import orl.testing.Orl;
  */
 class StoredFilesTest {
   private static final Path FIRST = Path.of("src/test/resources/stored/1");
+  private static final Path THIRD = Path.of("src/test/resources/stored/3");
   private static final Path SECOND = Path.of("src/test/resources/stored/2");
 
   @TempDir Path out;
@@ -68,6 +69,23 @@ class StoredFilesTest {
     assertContains(then, Orl.summary(out), "summary");
     assertTrue(Files.readString(out.resolve("report.html")).contains("The worst walk"));
     assertEquals(1 + 2 * 5 * 7, Files.readAllLines(out.resolve("forecasts.csv")).size());
+  }
+
+  /** The one window of a straight walk, with paths that are 1 m and 3 m to its side. */
+  @Test
+  void exportedWindowsWithPredictionsStillMatchTheirTracks() {
+    JsonObject scores =
+        Orl.run(
+                "evaluate",
+                THIRD.resolve("walk.txt"),
+                "--protocol",
+                "eth-ucy",
+                "--experts",
+                THIRD.resolve("windows.npz"),
+                "--json")
+            .json();
+    assertEquals(1, scores.get("min_ade").getAsDouble(), 1e-9);
+    assertEquals(3, scores.get("top_ade").getAsDouble(), 1e-9);
   }
 
   /** At that site everyone walks east at 1.2 m/s, and turns north at x = 6. Track 30 is live. */

@@ -23,18 +23,18 @@ public final class WindowExport {
 
   /** Refuses a path that holds a file of the user's. */
   public static OwnFile claimWindows(Path path) {
-    return claim(path, WINDOWS);
+    return claim(path, WINDOWS, "--export-windows");
   }
 
   public static OwnFile claimForecasts(Path path) {
-    return claim(path, FORECASTS);
+    return claim(path, FORECASTS, "--save-forecasts");
   }
 
-  private static OwnFile claim(Path path, String signature) {
+  private static OwnFile claim(Path path, String signature, String flag) {
     if (!NpzReader.isNpz(path)) {
-      throw new BadInputException(path + " must end in .npz");
+      throw new BadInputException(flag + " must end in .npz, and " + path + " does not");
     }
-    return new OwnFile(path, signature).claim();
+    return new OwnFile(path, signature).claim(flag);
   }
 
   /** What a model may see of each window. The true future is left out. */

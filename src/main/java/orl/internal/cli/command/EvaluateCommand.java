@@ -236,7 +236,7 @@ public final class EvaluateCommand extends Subcommand {
   }
 
   private static OwnFile claimTable(Path path) {
-    return new OwnFile(path, ProtocolEvaluation.PER_WINDOW_HEADER).claim();
+    return new OwnFile(path, ProtocolEvaluation.PER_WINDOW_HEADER).claim("--per-window");
   }
 
   /** Empty for the experts' own paths. */
@@ -331,6 +331,7 @@ public final class EvaluateCommand extends Subcommand {
       saved.ifPresent(path -> WindowExport.claimForecasts(path).write(evaluation::writeForecasts));
       perWindow.ifPresent(path -> claimTable(path).write(evaluation::writePerWindow));
       if (json) {
+        notes.stream().filter(note -> note.startsWith("WARNING")).forEach(terminal()::note);
         evaluation.addTo(document);
         return "";
       }
