@@ -25,7 +25,6 @@ import orl.internal.score.Comparison;
 import orl.internal.score.EpisodeScore;
 import orl.internal.score.MethodInfo;
 import orl.internal.score.RunSettings;
-import orl.internal.support.Limits;
 import orl.internal.support.Progress;
 import orl.internal.support.StageTimer;
 import orl.internal.support.UserFolders;
@@ -39,8 +38,7 @@ final class BatchRun {
 
   /** No {@code methods} means all that can run. */
   static Scores run(Settings settings, Dataset data, List<String> methods) {
-    List<Method> named =
-        methods.stream().map(name -> MethodCatalog.named(name, Method.class)).toList();
+    List<Method> named = MethodCatalog.named(methods);
     OrlSettings orl = settings.orl(data.stepsPerSecond());
     RunSettings chosen =
         new RunSettings(
@@ -65,27 +63,14 @@ final class BatchRun {
                 progress)) {
       inputs.checkScorable(orl.horizon());
       inputs.checkFits();
-      RunPlan plan =
-          new RunPlan(
-              inputs,
-              chosen,
-              !named.isEmpty(),
-              method -> named.isEmpty() || named.contains(method),
-              progress);
-      for (Method method : named) {
-        Limits.check(
-            plan.methods().contains(method),
-            "a method",
-            "one that the experts given allow",
-            method.name());
-      }
+      RunPlan plan = new RunPlan(inputs, chosen, false, named, progress);
       try (Engine engine =
               Backends.open(
                   settings.backend,
                   false,
                   Backends.ANY_CARD,
                   settings.threads,
-                  inputs.expertSteps(),
+                  plan.inputs().expertSteps(),
                   Optional.of(UserFolders.cache()),
                   progress::note);
           MethodRunner runner =

@@ -2,7 +2,13 @@ package orl.internal.experts;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import orl.internal.io.Hashes;
 import orl.internal.model.Bundle;
@@ -28,6 +34,8 @@ public final class PathModel implements AutoCloseable {
   private final Workers workers;
   private volatile TorchModel torch;
   private volatile boolean hasRun;
+  private final Map<SceneFiles, EncodedScene> liveScenes = new ConcurrentHashMap<>();
+  private final ExecutorService background;
   private SceneFiles shown;
   private EncodedScene scene;
 
@@ -47,6 +55,7 @@ public final class PathModel implements AutoCloseable {
     this.seed = seed;
     this.gpu = gpu;
     this.workers = new Workers(threads);
+    background = Executors.newFixedThreadPool(threads, Workers::daemon);
     if (reach() < 1) {
       throw new BadInputException(
           "samples are "
@@ -105,7 +114,20 @@ public final class PathModel implements AutoCloseable {
    * threads take different walks instead.
    */
   public List<ExpertPaths> answer(SceneFiles files, List<Question> questions) {
-    EncodedScene encoded = scene(files);
+    return answer(scene(files), questions);
+  }
+
+  /**
+   * Answers on a thread of its own; with no questions, it only gets ready. Any thread may call
+   * this, for any scene: each scene's photo is encoded once, and kept.
+   */
+  public CompletableFuture<List<ExpertPaths>> answerLater(
+      SceneFiles files, List<Question> questions) {
+    return CompletableFuture.supplyAsync(
+        () -> answer(liveScenes.computeIfAbsent(files, load()::encode), questions), background);
+  }
+
+  private List<ExpertPaths> answer(EncodedScene encoded, List<Question> questions) {
     int size = torch.batch();
     List<List<Question>> chunks =
         IntStream.range(0, (questions.size() + size - 1) / size)
@@ -180,6 +202,14 @@ public final class PathModel implements AutoCloseable {
 
   @Override
   public void close() {
+    // Closing the model in mid-call would crash the JVM.
+    background.shutdownNow();
+    try {
+      background.awaitTermination(1, TimeUnit.HOURS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return;
+    }
     workers.close();
     if (torch != null) {
       torch.close();

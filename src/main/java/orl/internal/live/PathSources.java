@@ -2,10 +2,12 @@ package orl.internal.live;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import orl.internal.experts.ExpertFile;
 import orl.internal.experts.ExpertPaths;
 import orl.internal.experts.ModelZoom;
 import orl.internal.experts.PathModel;
+import orl.internal.method.live.PathQueries;
 import orl.internal.method.live.PathSource;
 import orl.internal.tracks.SceneFiles;
 
@@ -29,6 +31,31 @@ public final class PathSources {
         return Optional.of(
             paths(ModelZoom.undo(model.answer(pictures, List.of(question)).get(0), zoom)));
       }
+    };
+  }
+
+  /** The model starts to load at once. */
+  static PathQueries later(PathModel model, SceneFiles pictures) {
+    var unused = model.answerLater(pictures, List.of());
+    return queries -> {
+      double[] zooms =
+          queries.stream().mapToDouble(query -> ModelZoom.of(query.pixelsPerMetre())).toArray();
+      List<PathModel.Question> questions =
+          IntStream.range(0, zooms.length)
+              .mapToObj(
+                  i ->
+                      model.question(
+                          queries.get(i).track(),
+                          queries.get(i).frame(),
+                          ModelZoom.apply(queries.get(i).past(), zooms[i])))
+              .toList();
+      return model
+          .answerLater(pictures, questions)
+          .thenApply(
+              answers ->
+                  IntStream.range(0, zooms.length)
+                      .mapToObj(i -> ModelZoom.undo(answers.get(i), zooms[i]))
+                      .toList());
     };
   }
 

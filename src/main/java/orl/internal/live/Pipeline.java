@@ -126,7 +126,14 @@ public record Pipeline(
     return new LiveScene(
         method,
         settings,
-        new SceneInputs(head.filter(weights -> plus), map, paths, headNanos),
+        new SceneInputs(
+            head.filter(weights -> plus),
+            map,
+            paths,
+            model
+                .filter(m -> plus && paths.isEmpty() && settings.outputs().futures() > 0)
+                .map(m -> PathSources.later(m, pictures)),
+            headNanos),
         rules,
         new SceneScale(rules.scaleKnown() || Split.isSdd(scene) || photo),
         used.filter(ExpertFile::isRolling)

@@ -38,6 +38,7 @@ public record SceneSummary(
   static final String WEIGHTS = "pretrained weights";
   static final String PATHS = "offline paths";
   static final String GROUND = "mapping to the ground";
+  static final String FUTURES = "futures";
 
   /** What a change of each setting does to a loaded state. A change of any other is refused. */
   private static final Map<String, String> EFFECTS =
@@ -51,6 +52,9 @@ public record SceneSummary(
           "frame numbers are converted, and all is kept",
           GAP,
           "all is kept",
+          FUTURES,
+          "what futures have learned is kept if both have some, and otherwise starts afresh; all"
+              + " else is kept",
           COVERAGE,
           "the radius is set anew from the errors so far, and all else is kept",
           WEIGHTS,
@@ -71,6 +75,7 @@ public record SceneSummary(
     settings.put(COVERAGE, Decimals.brief(live.coverage()));
     settings.put(WHOLE_PATH, live.horizons() > 1 ? "on" : "off");
     settings.put(WEIGHTS, scene.inputs.head().map(HeadWeights::shortHash).orElse("none"));
+    settings.put(FUTURES, Integer.toString(live.outputs().futures()));
     settings.put(PATHS, scene.inputs.paths().isPresent() ? "given" : "none");
     if (!scene.ground().equals(GroundMapping.NONE)) {
       settings.put(GROUND, scene.ground().toString());

@@ -1,6 +1,5 @@
 package orl.internal.method;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -39,11 +38,12 @@ final class BestOffline implements EpisodeMethod {
   private static EpisodeForecast bestPath(Problem problem, BitSet scored, int k) {
     int experts = problem.experts();
     double[] losses = new double[experts];
+    double[] row = new double[experts];
     for (int d = 0; d < problem.dimension(); d++) {
       for (int made = scored.nextSetBit(0); made >= 0; made = scored.nextSetBit(made + 1)) {
+        problem.knots().write(d, made + k, made + k + 1, row, 0);
         for (int i = 0; i < experts; i++) {
-          double error =
-              problem.advice()[d][(made + k) * experts + i] - problem.truth()[d][made + k];
+          double error = row[i] - problem.truth()[d][made + k];
           losses[i] += error * error;
         }
       }
@@ -52,8 +52,10 @@ final class BestOffline implements EpisodeMethod {
         IntStream.range(0, experts).reduce((a, b) -> losses[b] < losses[a] ? b : a).orElseThrow();
     double[][] path = new double[problem.dimension()][problem.steps() - k];
     for (int d = 0; d < path.length; d++) {
-      double[] advice = problem.advice()[d];
-      Arrays.setAll(path[d], made -> advice[(made + k) * experts + best]);
+      for (int made = 0; made < path[d].length; made++) {
+        problem.knots().write(d, made + k, made + k + 1, row, 0);
+        path[d][made] = row[best];
+      }
     }
     return new EpisodeForecast(path, new double[0], 0);
   }

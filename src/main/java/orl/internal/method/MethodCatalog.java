@@ -3,6 +3,7 @@ package orl.internal.method;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import orl.internal.method.site.Part;
 import orl.internal.support.BadInputException;
 
@@ -26,15 +27,30 @@ public final class MethodCatalog {
           OrlPlus.without("plus-no-habits", Part.SIMILAR_WALKS),
           OrlPlus.without("plus-no-ground", Part.FLOW_MAP),
           OrlPlus.without("plus-no-crowd", Part.NEIGHBOURS),
-          OrlPlus.without("plus-no-pretrained", Part.PRETRAINED));
+          OrlPlus.without("plus-no-pretrained", Part.PRETRAINED),
+          OrlPlus.without("plus-no-past-errors", Part.PAST_ERRORS));
+
+  /** What {@code paper} stands for in a list of methods. */
+  private static final List<String> PAPER =
+      List.of("orl", "online", "offline-experts", "best-offline");
 
   private MethodCatalog() {}
 
-  /** The methods that can run on what there is. */
-  public static List<Method> available(Set<Method.Needs> atHand, boolean ablation) {
+  /** The methods that can run on what there is, with the ablations of these parts. */
+  public static List<Method> available(Set<Method.Needs> atHand, Set<Part> ablated) {
     return ALL.stream()
         .filter(method -> method.needs() == Method.Needs.NOTHING || atHand.contains(method.needs()))
-        .filter(method -> ablation || method.role() != Method.Role.ABLATION)
+        .filter(method -> !(method instanceof OrlPlus plus) || plus.lacksOnly(ablated))
+        .toList();
+  }
+
+  /** The methods of these names, among which may be {@code paper}. */
+  public static List<Method> named(List<String> names) {
+    return names.stream()
+        .map(String::strip)
+        .flatMap(name -> name.equals("paper") ? PAPER.stream() : Stream.of(name))
+        .map(name -> named(name, Method.class))
+        .distinct()
         .toList();
   }
 

@@ -26,6 +26,10 @@ public final class OrlPlus implements LiveMethod {
     return new OrlPlus(name, EnumSet.complementOf(EnumSet.of(first, more)));
   }
 
+  boolean lacksOnly(Set<Part> some) {
+    return some.containsAll(EnumSet.complementOf(EnumSet.copyOf(parts)));
+  }
+
   @Override
   public String name() {
     return name;

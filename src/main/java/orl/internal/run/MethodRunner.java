@@ -1,17 +1,22 @@
 package orl.internal.run;
 
-import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import orl.internal.engine.Engine;
 import orl.internal.experts.Batch;
 import orl.internal.experts.Episode;
+import orl.internal.experts.PathModel;
 import orl.internal.experts.PathPrefetcher;
 import orl.internal.io.Spool;
 import orl.internal.live.LiveScene;
@@ -31,7 +36,8 @@ import orl.internal.tracks.Video;
 
 /**
  * Runs every method of a plan on batches that come in order. An episode method gets a whole group
- * at once; a live method passes through a video when the first of its batches comes.
+ * at once. A live method starts its pass through a video when the first of its batches comes; the
+ * passes of several videos run side by side, with each other and with the engine.
  */
 public final class MethodRunner implements AutoCloseable {
   /** A batch's scored episodes with all their forecasts. */
@@ -39,7 +45,20 @@ public final class MethodRunner implements AutoCloseable {
       PathPrefetcher.Ready ready, List<PathPrefetcher.Item> items, List<Forecasts> forecasts) {}
 
   /** The passes through one video, by method. */
-  private record Passes(Spool spool, Map<String, LivePass> byMethod) {}
+  private record Passes(Spool spool, Map<String, CompletableFuture<LivePass>> byMethod) {
+    boolean areDone() {
+      return byMethod.values().stream().allMatch(CompletableFuture::isDone);
+    }
+  }
+
+  /**
+   * A batch whose episode methods are done; {@code solved} has a list for each, in the order of the
+   * items.
+   */
+  private record Waiting(
+      PathPrefetcher.Ready ready,
+      List<PathPrefetcher.Item> items,
+      Map<String, List<EpisodeForecast>> solved) {}
 
   private final RunPlan plan;
   private final Engine engine;
@@ -47,18 +66,30 @@ public final class MethodRunner implements AutoCloseable {
   private final StageTimer timer;
   private final Pipeline pipeline;
   private final Optional<RunState> state;
-  private final Map<String, Passes> passes = new HashMap<>();
+  private final Map<String, Passes> passes = new LinkedHashMap<>();
+  private final Deque<Waiting> waiting = new ArrayDeque<>();
+
+  /** Null if there is just one thread. */
+  private final ExecutorService pool;
 
   public MethodRunner(
       RunPlan plan, Engine engine, int threads, StageTimer timer, Optional<RunState> state) {
     this.plan = plan;
     this.engine = engine;
     this.workers = new Workers(threads);
+    pool = threads == 1 ? null : Executors.newFixedThreadPool(threads, Workers::daemon);
     this.timer = timer;
     this.state = state;
     ExpertChoice choice = plan.inputs().choice();
     // The passes run side by side, so each has one thread.
-    pipeline = Pipeline.of(choice.head(), choice.user(), new Workers(1));
+    pipeline =
+        Pipeline.of(choice.head(), choice.user(), new Workers(1))
+            .withModel(
+                choice
+                    .model()
+                    .filter(model -> plan.settings().futures() != null)
+                    .map(model -> model.open(plan.inputs().data().stepsPerSecond())),
+                0);
   }
 
   /** Gives each of {@code batches} to {@code sink} once it is solved. */
@@ -72,48 +103,50 @@ public final class MethodRunner implements AutoCloseable {
                 plan.horizon(),
                 progress,
                 group -> solve(group, sink)));
+    while (!waiting.isEmpty()) {
+      finish(waiting.remove(), sink);
+    }
   }
 
   private void solve(List<PathPrefetcher.Ready> group, Consumer<Solved> sink) {
-    List<PathPrefetcher.Item> items =
-        group.stream().flatMap(ready -> scoredItems(ready).stream()).toList();
-    dropPassesBut(group.get(0).batch().video());
-    Map<String, List<EpisodeForecast>> solved = new ConcurrentHashMap<>();
-    List<Runnable> jobs = new ArrayList<>();
-    group.forEach(ready -> jobs.addAll(passJobs(ready.batch().video(), ready.map())));
-    jobs.add(
-        Math.min(1, jobs.size()),
-        () -> solved.putAll(timer.time("engine", () -> solveEpisodes(items))));
-    runAll(jobs);
-
-    int next = 0;
-    for (PathPrefetcher.Ready ready : group) {
-      List<PathPrefetcher.Item> own = scoredItems(ready);
-      List<Forecasts> forecasts = new ArrayList<>();
-      for (PathPrefetcher.Item item : own) {
-        int place = next++;
-        forecasts.add(
-            gather(
-                ready.batch().video(),
-                item.episode(),
-                plan.methods(),
-                method -> solved.get(method).get(place)));
+    group.forEach(ready -> startPasses(ready.batch().video(), ready.map()));
+    List<List<PathPrefetcher.Item>> items = group.stream().map(this::scoredItems).toList();
+    Map<String, List<EpisodeForecast>> solved =
+        timer.time("engine", () -> solveEpisodes(items.stream().flatMap(List::stream).toList()));
+    for (int i = 0, from = 0; i < group.size(); from += items.get(i++).size()) {
+      Map<String, List<EpisodeForecast>> own = new HashMap<>();
+      for (String method : solved.keySet()) {
+        own.put(method, solved.get(method).subList(from, from + items.get(i).size()));
       }
-      sink.accept(new Solved(ready, own, forecasts));
+      waiting.add(new Waiting(group.get(i), items.get(i), own));
     }
+    // What waits is bounded: one batch for each thread, and one more.
+    while (!waiting.isEmpty()
+        && (waiting.size() > workers.threads() + 1
+            || passes.get(waiting.peek().ready().batch().video().name()).areDone())) {
+      finish(waiting.remove(), sink);
+    }
+  }
+
+  private void finish(Waiting batch, Consumer<Solved> sink) {
+    Video video = batch.ready().batch().video();
+    dropPassesBefore(video);
+    passes.get(video.name()).byMethod().values().forEach(Workers::await);
+    List<Forecasts> forecasts =
+        IntStream.range(0, batch.items().size())
+            .mapToObj(
+                i ->
+                    gather(
+                        video,
+                        batch.items().get(i).episode(),
+                        plan.methods(),
+                        method -> batch.solved().get(method).get(i)))
+            .toList();
+    sink.accept(new Solved(batch.ready(), batch.items(), forecasts));
   }
 
   private List<PathPrefetcher.Item> scoredItems(PathPrefetcher.Ready ready) {
     return ready.items().stream().filter(item -> !plan.scored(item.episode()).isEmpty()).toList();
-  }
-
-  private void runAll(List<Runnable> jobs) {
-    workers.map(
-        jobs,
-        (worker, job) -> {
-          job.run();
-          return job;
-        });
   }
 
   private Map<String, List<EpisodeForecast>> solveEpisodes(List<PathPrefetcher.Item> items) {
@@ -132,20 +165,22 @@ public final class MethodRunner implements AutoCloseable {
     return solved;
   }
 
-  /** None if the video has had its passes. */
-  private List<Runnable> passJobs(Video video, SceneMap map) {
+  private void startPasses(Video video, SceneMap map) {
     if (passes.containsKey(video.name())) {
-      return List.of();
+      return;
     }
-    Passes own = new Passes(new Spool(), new ConcurrentHashMap<>());
+    Passes own = new Passes(new Spool(), new HashMap<>());
     passes.put(video.name(), own);
-    List<Runnable> jobs = new ArrayList<>();
     for (Method method : plan.methods()) {
       if (method instanceof LiveMethod live && !(method instanceof EpisodeMethod)) {
-        jobs.add(() -> own.byMethod().put(method.name(), pass(live, video, map, own.spool())));
+        own.byMethod()
+            .put(
+                method.name(),
+                CompletableFuture.supplyAsync(
+                    () -> pass(live, video, map, own.spool()),
+                    pool == null ? Runnable::run : pool));
       }
     }
-    return jobs;
   }
 
   private LivePass pass(LiveMethod method, Video video, SceneMap map, Spool spool) {
@@ -167,8 +202,9 @@ public final class MethodRunner implements AutoCloseable {
 
   /** Has the live methods learn from a video that has no episode. */
   void learnFrom(Video video) {
-    dropPassesBut(video);
-    runAll(passJobs(video, plan.inputs().experts().advise(video, List.of()).map()));
+    startPasses(video, plan.inputs().experts().advise(video, List.of()).map());
+    dropPassesBefore(video);
+    passes.get(video.name()).byMethod().values().forEach(Workers::await);
   }
 
   /**
@@ -215,24 +251,34 @@ public final class MethodRunner implements AutoCloseable {
 
   /** Of a video that is being solved; empty for an episode method. */
   Optional<LivePass> passOf(Video video, String method) {
-    return Optional.ofNullable(passes.get(video.name()).byMethod().get(method));
+    return Optional.ofNullable(passes.get(video.name()).byMethod().get(method)).map(Workers::await);
   }
 
   Workers workers() {
     return workers;
   }
 
-  private void dropPassesBut(Video kept) {
-    for (String name : List.copyOf(passes.keySet())) {
-      if (!name.equals(kept.name())) {
-        passes.remove(name).spool().close();
-      }
-    }
+  private void dropPassesBefore(Video kept) {
+    List.copyOf(passes.keySet()).stream()
+        .takeWhile(name -> !name.equals(kept.name()))
+        .forEach(name -> passes.remove(name).spool().close());
   }
 
   @Override
   public void close() {
+    // After a failure, a pass may still be using its spool and the model.
+    passes
+        .values()
+        .forEach(
+            own ->
+                own.byMethod()
+                    .values()
+                    .forEach(pass -> pass.exceptionally(failure -> null).join()));
+    if (pool != null) {
+      pool.shutdown();
+    }
     passes.values().forEach(own -> own.spool().close());
+    pipeline.model().ifPresent(PathModel::close);
     workers.close();
   }
 }

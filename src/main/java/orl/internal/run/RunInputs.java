@@ -80,6 +80,17 @@ public record RunInputs(
         data, choice, experts, Batch.plan(data.videos(), experts), notes, simulated);
   }
 
+  /** The same episodes, for methods that need no paths: the model at most reads the photos. */
+  RunInputs withoutPaths(boolean readsPhotos) {
+    return new RunInputs(
+        data,
+        choice,
+        NoPaths.inPlaceOf(experts, data.videos(), readsPhotos),
+        batches,
+        notes,
+        simulated);
+  }
+
   /** The scenes that the model or the head has seen. */
   public List<String> trainedOn() {
     return data.videos().stream().map(Video::name).filter(choice.trainedOn()).toList();

@@ -3,6 +3,7 @@ package orl.internal.run;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
@@ -12,7 +13,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import orl.internal.experts.Batch;
 import orl.internal.experts.Episode;
 import orl.internal.experts.ExpertFile;
@@ -20,14 +21,18 @@ import orl.internal.io.Hashes;
 import orl.internal.io.Versions;
 import orl.internal.method.Method;
 import orl.internal.method.MethodCatalog;
+import orl.internal.method.OrlPlus;
 import orl.internal.method.live.LiveSettings;
+import orl.internal.method.site.Part;
 import orl.internal.motion.HeadWeights;
 import orl.internal.score.DataDescription;
 import orl.internal.score.MethodInfo;
 import orl.internal.score.RunDescription;
 import orl.internal.score.RunSettings;
+import orl.internal.support.BadInputException;
 import orl.internal.support.Decimals;
 import orl.internal.support.Progress;
+import orl.internal.tracks.SceneFiles;
 import orl.internal.tracks.Video;
 import orl.internal.tracks.Walk;
 import orl.internal.tracks.input.Dataset;
@@ -42,14 +47,18 @@ public final class RunPlan {
   /** Where rolling forecasts are scored, all methods keep to the steps that those cover. */
   private final IdentityHashMap<Episode, BitSet> covered = new IdentityHashMap<>();
 
-  /** {@code wanted} picks among the methods that the inputs allow. */
+  /**
+   * Refuses a method that the inputs do not allow.
+   *
+   * @param ablation whether to add orl-plus without each of the parts that it uses here
+   * @param wanted none for all that can run
+   */
   public RunPlan(
       RunInputs inputs,
       RunSettings settings,
       boolean ablation,
-      Predicate<Method> wanted,
+      List<Method> wanted,
       Progress progress) {
-    this.inputs = inputs;
     this.settings = settings;
     inputs
         .batches()
@@ -62,25 +71,73 @@ public final class RunPlan {
     if (inputs.experts().count() > 0) {
       atHand.add(Method.Needs.OFFLINE_PATHS);
     }
-    if (inputs.choice().rolling().filter(rolling -> cover(rolling, progress)).isPresent()) {
+    if (inputs.choice().rolling().filter(rolling -> cover(inputs, rolling, progress)).isPresent()) {
       atHand.add(Method.Needs.ROLLING_FORECASTS);
     }
-    methods = MethodCatalog.available(atHand, ablation).stream().filter(wanted).toList();
+    Set<Part> used = usedParts(inputs);
+    methods =
+        MethodCatalog.available(atHand, used).stream()
+            .filter(
+                method ->
+                    wanted.contains(method)
+                        || (method.role() == Method.Role.ABLATION ? ablation : wanted.isEmpty()))
+            .toList();
+    for (Method method : wanted) {
+      if (!methods.contains(method)) {
+        throw new BadInputException(
+            method.name()
+                + " "
+                + switch (method.needs()) {
+                  case OFFLINE_PATHS ->
+                      "needs offline paths, from the model or from an experts file of whole"
+                          + " episodes";
+                  case ROLLING_FORECASTS ->
+                      "needs rolling forecasts at this horizon, from an experts file with a"
+                          + " made_at column";
+                  case NOTHING -> "takes away a part that this run does not use";
+                });
+      }
+    }
+    boolean needsPaths =
+        methods.stream().anyMatch(method -> method.needs() == Method.Needs.OFFLINE_PATHS);
+    this.inputs =
+        needsPaths || inputs.choice().paths().isPresent() || inputs.experts().count() == 0
+            ? inputs
+            : inputs.withoutPaths(methods.stream().anyMatch(OrlPlus.class::isInstance));
   }
 
-  private boolean cover(ExpertFile rolling, Progress progress) {
+  private Set<Part> usedParts(RunInputs given) {
+    ExpertChoice choice = given.choice();
+    boolean futures = settings.futures() != null;
+    boolean model = choice.model().isPresent();
+    boolean photo =
+        given.data().videos().stream().anyMatch(video -> !video.pictures().equals(SceneFiles.NONE));
+    return Arrays.stream(Part.values())
+        .filter(
+            part ->
+                switch (part) {
+                  case PRETRAINED -> choice.head().isPresent();
+                  case SCENE -> choice.head().isPresent() && model && photo;
+                  case PATHS -> choice.paths().isPresent() || (model && futures);
+                  case PAST_ERRORS -> futures;
+                  default -> true;
+                })
+        .collect(Collectors.toSet());
+  }
+
+  private boolean cover(RunInputs given, ExpertFile rolling, Progress progress) {
     long possible = 0;
     long found = 0;
 
-    for (Video video : inputs.data().videos()) {
-      ExpertFile.InScene given = rolling.ofScene(video.name());
+    for (Video video : given.data().videos()) {
+      ExpertFile.InScene scene = rolling.ofScene(video.name());
       for (Episode episode : episodesOf(video)) {
         BitSet steps = episode.scored(horizon());
         possible += steps.cardinality();
         for (int made = steps.nextSetBit(0); made >= 0; made = steps.nextSetBit(made + 1)) {
           steps.set(
               made,
-              given
+              scene
                   .given(episode.track(), episode.frame(made), episode.walk().frameStep())
                   .covers(horizon()));
         }

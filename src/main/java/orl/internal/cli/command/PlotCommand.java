@@ -17,7 +17,6 @@ import orl.internal.cli.option.WeightOptions;
 import orl.internal.engine.Engine;
 import orl.internal.figure.EpisodePlot;
 import orl.internal.figure.FigureFiles;
-import orl.internal.method.Given;
 import orl.internal.method.Method;
 import orl.internal.method.MethodCatalog;
 import orl.internal.run.MethodRunner;
@@ -26,7 +25,6 @@ import orl.internal.run.SingleEpisodeRun;
 import orl.internal.score.EpisodeDetail;
 import orl.internal.score.RunDescription;
 import orl.internal.score.RunSettings;
-import orl.internal.support.BadInputException;
 import orl.internal.support.StageTimer;
 import orl.internal.support.UnavailableException;
 import picocli.CommandLine.Command;
@@ -137,22 +135,7 @@ public final class PlotCommand extends Subcommand {
               input.experts.seed,
               input.table.labels);
       RunPlan plan =
-          new RunPlan(
-              open.get(),
-              settings,
-              !names.isEmpty(),
-              method -> names.isEmpty() || names.contains(method.name()),
-              terminal());
-      for (String name : names) {
-        if (plan.methods().stream().noneMatch(method -> method.name().equals(name))) {
-          throw new BadInputException(
-              name
-                  + (name.equals(Given.NAME)
-                      ? " needs rolling forecasts: give them with --experts"
-                      : " needs offline paths: give them with --experts, or leave out --no-model"
-                          + " and --no-pretrained"));
-        }
-      }
+          new RunPlan(open.get(), settings, false, MethodCatalog.named(names), terminal());
       EpisodeDetail detail;
       try (MethodRunner runner = new MethodRunner(plan, engine, threads, timer, Optional.empty())) {
         detail = SingleEpisodeRun.of(plan, runner, track, episode, terminal());

@@ -5,6 +5,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import orl.internal.cli.option.BatchOptions;
 import orl.internal.cli.option.DefaultFolders;
@@ -17,6 +18,9 @@ import orl.internal.cli.option.WeightOptions;
 import orl.internal.engine.Engine;
 import orl.internal.live.StateFiles;
 import orl.internal.live.StateLock;
+import orl.internal.method.Method;
+import orl.internal.method.MethodCatalog;
+import orl.internal.method.OrlPlus;
 import orl.internal.model.EarlyLoad;
 import orl.internal.report.TextTable;
 import orl.internal.run.OutputFolder;
@@ -41,6 +45,15 @@ final class WholeRun {
 
   @Option(names = "--forecasts", description = "Also write every scored forecast to forecasts.csv.")
   boolean forecasts;
+
+  @Option(
+      names = "--methods",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "Run only these methods. paper stands for orl, online, offline-experts and best-offline"
+              + " (default: all that can run).")
+  List<String> names = List.of();
 
   @Option(
       names = "--shard",
@@ -78,11 +91,12 @@ final class WholeRun {
         OpenInputs open = open(data.get(), terminal, timer)) {
       RunInputs inputs = open.get();
       RunPlan plan =
-          new RunPlan(inputs, settings(inputs, terminal), ablation, method -> true, terminal);
+          new RunPlan(
+              inputs, settings(inputs, terminal), ablation, MethodCatalog.named(names), terminal);
       // A back end that was named has failed by now if it must; the choice of one needs the job's
       // size.
       try (Engine chosen =
-          named == null ? backend.open(inputs.expertSteps(), input, terminal) : null) {
+          named == null ? backend.open(plan.inputs().expertSteps(), input, terminal) : null) {
         Engine engine = named == null ? chosen : named;
         Optional<Results> results =
             new Runner(plan, engine, threads, folder, timer, terminal)
@@ -92,10 +106,10 @@ final class WholeRun {
                     backend.precision.name(),
                     () -> {
                       JsonObject machine = backend.machine(engine);
-                      machine.addProperty("experts", inputs.experts().description());
+                      machine.addProperty("experts", plan.inputs().experts().description());
                       return machine;
                     });
-        if (inputs.experts().count() > 0) {
+        if (plan.inputs().experts().count() > 0) {
           terminal.note(
               "experts: " + inputs.experts().count() + " from " + inputs.experts().description());
         }
@@ -117,15 +131,31 @@ final class WholeRun {
           "--whole-path adds rows to forecasts.csv, and so needs --forecasts");
     }
     StateFiles state = live.state();
+    if (!runs(method -> method.name().equals(OrlPlus.NAME))
+        && (state.isUsed() || ablation || live.outputs().coversPath())) {
+      throw new BadInputException(
+          "--ablation, --cover path and the state's flags are about orl-plus; add it to --methods");
+    }
+    if (live.outputs().futures() > 0 && !runs(Method::givesFutures)) {
+      throw new BadInputException("none of --methods gives futures; add orl-plus");
+    }
     if (shard.isPresent() && state.save().isPresent()) {
       throw new BadInputException("--save-state needs a whole run, and not a --shard");
     }
     return state;
   }
 
+  /** Whether {@code --methods} allows such a method. */
+  private boolean runs(Predicate<Method> kind) {
+    return names.isEmpty() || MethodCatalog.named(names).stream().anyMatch(kind);
+  }
+
   @SuppressWarnings("try") // The load is only waited for.
   private OpenInputs open(List<Path> data, Terminal terminal, StageTimer timer) {
-    try (EarlyLoad unused = new EarlyLoad(input.mustRunModel(weights))) {
+    try (EarlyLoad unused =
+        new EarlyLoad(
+            input.mustRunModel(weights)
+                && runs(method -> method.needs() == Method.Needs.OFFLINE_PATHS))) {
       OpenData tracks =
           timer.time(
               "parsing",

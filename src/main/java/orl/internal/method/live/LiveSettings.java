@@ -106,6 +106,11 @@ public record LiveSettings(
         steps(EXAMPLE_SECONDS), (horizon() + MOST_OPEN_EXAMPLES - 1) / MOST_OPEN_EXAMPLES);
   }
 
+  /** How many of a walk's examples wait at once at this horizon, and so tell much the same. */
+  public double overlap(int steps) {
+    return Math.max(1, (double) steps / exampleStride());
+  }
+
   /**
    * The steps ahead at which methods learn, ascending to the horizon. A path runs straight between
    * them, and they are closer at its start.

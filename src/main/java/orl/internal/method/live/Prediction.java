@@ -37,6 +37,39 @@ public record Prediction(double[] origin, int[] steps, double[] points, List<Fut
     return new Prediction(origin, steps, points);
   }
 
+  /**
+   * The same forecast from so many steps later. Beyond its horizon it keeps the velocity of its
+   * second half, and its radius goes on growing a little faster than the time ahead.
+   */
+  public Prediction later(int missed) {
+    if (missed == 0) {
+      return this;
+    }
+    int width = origin.length + 1;
+    double[] start = new double[origin.length];
+    double[] all = new double[points.length];
+    Arrays.setAll(start, d -> extended(missed, d));
+    Arrays.setAll(all, at -> extended(steps[at / width] + missed, at % width));
+    return new Prediction(
+        start,
+        steps,
+        all,
+        futures.stream()
+            .map(future -> new Future(future.probability(), future.path().later(missed)))
+            .toList());
+  }
+
+  private double extended(int step, int d) {
+    int horizon = horizon();
+    double end = coordinate(Math.min(step, horizon), d);
+    if (step <= horizon) {
+      return end;
+    }
+    return d == origin.length
+        ? end * StrictMath.pow((double) step / horizon, 1.3)
+        : end + (end - coordinate(horizon / 2, d)) * (step - horizon) / (horizon - horizon / 2);
+  }
+
   /** The same forecast, shifted as from one position to another. */
   public Prediction moved(double[] from, double[] to) {
     if (Arrays.equals(from, to)) {

@@ -24,6 +24,11 @@ public interface TrackForecaster {
    */
   Optional<Prediction> forecast();
 
+  /** The same for a walk that has missed so many steps since. Its steps count from the present. */
+  default Optional<Prediction> forecastAfter(int missedSteps) {
+    return forecast().map(made -> made.later(missedSteps));
+  }
+
   /** Hands the scene what it should learn when the frame ends. One thread calls this. */
   default void submitExamples() {}
 

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import orl.internal.method.learn.LeastSquares;
+import orl.internal.method.learn.Plane;
 import orl.internal.method.live.State;
 
 /**

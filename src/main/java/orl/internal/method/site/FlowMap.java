@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import orl.internal.method.learn.Plane;
 import orl.internal.method.live.Example;
 import orl.internal.method.live.Examples;
 import orl.internal.method.live.SceneScale;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import orl.internal.method.kalman.FilterSelector;
+import orl.internal.method.learn.Plane;
 import orl.internal.method.live.Example;
 import orl.internal.method.live.Examples;
 import orl.internal.method.live.RecentErrors;
@@ -20,6 +21,7 @@ final class Horizon {
    * @param own the blend of our own experts
    * @param paths the stage for the user's offline paths
    * @param rolling the stage for the user's rolling forecasts
+   * @param given what {@link ExpertWeights} combined for that stage
    */
   record Forecast(
       Origin origin,
@@ -28,10 +30,12 @@ final class Horizon {
       CorrectedBlend.Forecast own,
       CorrectedBlend.Forecast paths,
       CorrectedBlend.Forecast rolling,
+      Vectors given,
       Radius.Estimate radius) {}
 
   private static final Forecast BLANK =
-      new Forecast(new Origin(0, 0, 0), 0, 0, null, null, null, new Radius.Estimate(null, 0, 0));
+      new Forecast(
+          new Origin(0, 0, 0), 0, 0, null, null, null, null, new Radius.Estimate(null, 0, 0));
 
   final int steps;
   final double seconds;
@@ -43,6 +47,7 @@ final class Horizon {
   private final CorrectedBlend own;
   private final CorrectedBlend paths;
   private final CorrectedBlend rolling;
+  private final ExpertWeights givenWeights;
   private final Radius radius;
 
   /** Null without pretrained weights. */
@@ -54,7 +59,8 @@ final class Horizon {
     parts = site.parts;
     steps = filters.steps();
     seconds = steps / site.settings.stepsPerSecond();
-    double overlap = Math.max(1, (double) steps / site.settings.exampleStride());
+    double overlap = site.settings.overlap(steps);
+    givenWeights = new ExpertWeights(overlap, parts);
     head = site.inputs.head().isPresent() ? new HeadExpert(site, steps) : null;
     // The head was trained with photos from above, and starts with more weight where there is one.
     boolean mapped = head != null && head.hasMap();
@@ -84,25 +90,25 @@ final class Horizon {
         own.forecast(experts, features.of(new SiteFeatures(motion, context, experts)));
     ExternalModel offline =
         walk.paths == null ? null : walk.paths.forecast(steps, origin, first, motion);
-    CorrectedBlend.Forecast second = offline == null ? null : offline.forecast(paths);
+    CorrectedBlend.Forecast second =
+        offline == null || !motion.couldAverage(offline.x(), offline.y(), seconds)
+            ? null
+            : offline.forecast(paths);
     CorrectedBlend.Forecast last = second == null ? first : second;
     CorrectedBlend.Forecast third = null;
-    if (walk.given.covers(steps)) {
-      double[] theirs = walk.given.mean(steps, filtered);
+    Vectors given = ExpertWeights.candidates(walk.given, steps, origin, motion);
+    if (given != null) {
+      double[] theirs = givenWeights.combine(given);
       third =
           new ExternalModel(
-                  last,
-                  origin.velocityX(theirs[0]),
-                  origin.velocityY(theirs[1]),
-                  walk.misses[2 * h],
-                  walk.misses[2 * h + 1],
-                  motion)
+                  last, theirs[0], theirs[1], walk.misses[2 * h], walk.misses[2 * h + 1], motion)
               .forecast(rolling);
       last = third;
     }
     Radius.Difficulty difficulty =
         new Radius.Difficulty(motion, context.spread, headError, second != null || third != null);
-    return new Forecast(origin, last.x(), last.y(), first, second, third, radius.of(difficulty));
+    return new Forecast(
+        origin, last.x(), last.y(), first, second, third, given, radius.of(difficulty));
   }
 
   void endFrame() {
@@ -114,6 +120,7 @@ final class Horizon {
     own.update();
     paths.update();
     rolling.update();
+    givenWeights.update();
     radius.update();
   }
 
@@ -127,6 +134,9 @@ final class Horizon {
     }
     if (made.rolling() != null) {
       rolling.learn(made.rolling(), x, y, example.weight());
+    }
+    if (made.given() != null) {
+      givenWeights.learn(made.given(), x, y, example.weight());
     }
     if (example.seen()) {
       double error = Plane.length(x - made.x(), y - made.y());
@@ -147,6 +157,7 @@ final class Horizon {
           state.group("own", own::transfer);
           state.group("paths", paths::transfer);
           state.group("rolling", rolling::transfer);
+          state.group("given weights", givenWeights::transfer);
           state.group("radius", radius::transfer);
           transfer(examples, state);
         });
@@ -169,6 +180,7 @@ final class Horizon {
                   first,
                   paths.transfer(made.paths(), state, "paths"),
                   rolling.transfer(made.rolling(), state, "rolling"),
+                  Vectors.transfer(made.given(), state, "given"),
                   radius.transfer(made.radius(), state));
         });
   }

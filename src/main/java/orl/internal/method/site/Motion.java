@@ -2,6 +2,7 @@ package orl.internal.method.site;
 
 import java.util.List;
 import orl.internal.method.kalman.FilterBank;
+import orl.internal.method.learn.Plane;
 import orl.internal.method.live.History;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.SceneScale;
@@ -119,6 +120,15 @@ record Motion(
   private double slowness(int i) {
     return Plane.kernel(
         (velocitiesX[i] * velocitiesX[i] + velocitiesY[i] * velocitiesY[i]) / (SLOW * SLOW));
+  }
+
+  /**
+   * Whether the walker could have this mean velocity over so many seconds. Another model's forecast
+   * that fails this is an outlier. False for NaN.
+   */
+  boolean couldAverage(double vx, double vy, double seconds) {
+    return Plane.length(vx - lastSecondX, vy - lastSecondY)
+        < 3 + 2 * Plane.length(lastSecondX, lastSecondY) + 1 / seconds;
   }
 
   /** Adds the part of a vector that lies along the heading. */

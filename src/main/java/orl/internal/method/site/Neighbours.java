@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import orl.internal.method.learn.Plane;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.State;
 

@@ -16,6 +16,8 @@ public enum Part {
   PRETRAINED,
   /** The photo or mask that the motion head reads. */
   SCENE,
-  /** The user's offline paths. */
-  PATHS
+  /** The user's offline paths, and the model's paths among the futures. */
+  PATHS,
+  /** The scene's earlier errors among the futures. */
+  PAST_ERRORS
 }

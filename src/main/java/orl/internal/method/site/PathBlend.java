@@ -1,6 +1,10 @@
 package orl.internal.method.site;
 
 import java.util.Arrays;
+import java.util.Optional;
+import orl.internal.method.futures.Proposals;
+import orl.internal.method.futures.Source;
+import orl.internal.method.learn.Plane;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.PathWindow;
 import orl.internal.method.live.State;
@@ -58,10 +62,7 @@ final class PathBlend {
     if (!advised) {
       return null;
     }
-    double[] weights = new double[mismatch.length];
-    double least = Arrays.stream(mismatch).min().orElseThrow();
-    Arrays.setAll(
-        weights, i -> StrictMath.exp(RATE * (least - mismatch[i]) / motion.pixelsPerMetre()));
+    double[] weights = weights(motion);
     double total = Arrays.stream(weights).sum() * origin.reach();
     double[][] now = window.ahead(0);
     double[][] then = window.ahead(steps);
@@ -74,6 +75,35 @@ final class PathBlend {
       out[3] += share * residualsY[i];
     }
     return new ExternalModel(ours, out[0], out[1], out[2], out[3], motion);
+  }
+
+  private double[] weights(Motion motion) {
+    double least = Arrays.stream(mismatch).min().orElseThrow();
+    return Arrays.stream(mismatch)
+        .map(own -> StrictMath.exp(RATE * (least - own) / motion.pixelsPerMetre()))
+        .toArray();
+  }
+
+  /** Each path's course from now on; empty if the walk has no paths now. */
+  Optional<Proposals> proposals(int[] steps, Motion motion) {
+    if (!advised) {
+      return Optional.empty();
+    }
+    double[] courses = new double[2 * steps.length * mismatch.length];
+    Arrays.setAll(
+        courses,
+        at -> {
+          int path = at / 2 / steps.length;
+          return (window.ahead(steps[at / 2 % steps.length])[at % 2][path]
+                  - window.ahead(0)[at % 2][path])
+              / motion.pixelsPerMetre();
+        });
+    // A path that has matched badly so far may still be the one to which the walker turns.
+    return Optional.of(
+        new Proposals(
+            Source.OFFLINE_PATHS,
+            Arrays.stream(weights(motion)).map(weight -> weight + 0.3).toArray(),
+            courses));
   }
 
   void transfer(State state) {

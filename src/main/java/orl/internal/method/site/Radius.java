@@ -1,17 +1,15 @@
 package orl.internal.method.site;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import orl.internal.method.learn.ConformalQuantile;
+import orl.internal.method.learn.LeastSquares;
+import orl.internal.method.learn.Plane;
 import orl.internal.method.live.State;
 
 /**
  * The radius at one horizon of one scene: a forecast's expected error, which is learned, times a
- * quantile of the recent scores. A score is an error over its expectation.
- *
- * <p>The quantile's level is that of adaptive conformal prediction: it rises while the scene has
- * had more misses than it should, and falls while it has had fewer.
+ * conformal quantile of the recent errors over their expectations.
  */
 final class Radius {
   /**
@@ -45,30 +43,11 @@ final class Radius {
   private static final double[] ZEROS = new double[NAMES.size()];
   private static final double RIDGE = 100;
   private static final double LEAST_EXPECTED = 0.01;
-  private static final double MEMORY = 1000;
+  private static final double MEMORY = 10_000;
 
-  /** The scores' logarithms are counted in bins of this width, around zero. */
-  private static final double BIN = 0.05;
-
-  private static final int BINS = 400;
-
-  /** The prior counts as much as this many independent scores. */
-  private static final double PRIOR_SCORES = 30;
-
-  /** With fewer independent scores than about this, the radius is made more generous. */
-  private static final double FEW_SCORES = 40;
-
-  /** The least number of examples over which an excess of misses is made up for. */
-  private static final double RECOVERY = 50;
-
-  private final double coverage;
-  private final double overlap;
   private final double widening;
   private final LeastSquares learner;
-  private final double[] scores = new double[BINS];
-  private double excessMisses;
-  private double examplesPerFrame;
-  private double factor;
+  private final ConformalQuantile quantile;
   private double unsolved;
   private int[] savedFeatures;
 
@@ -76,15 +55,9 @@ final class Radius {
   Radius(double coverage, double seconds, double overlap, boolean scaleKnown) {
     // The error grows faster than the horizon; and unknown pixels are often a view in perspective.
     widening = StrictMath.pow(seconds / 2, 0.4) * (scaleKnown ? 1 : 1.8);
-    this.coverage = coverage;
-    this.overlap = overlap;
-    learner = new LeastSquares(List.of("error"), NAMES, RIDGE * Math.sqrt(overlap), 10 * MEMORY, 4);
-    // Until there are scores, they are taken to follow an exponential distribution.
-    IntToDoubleFunction above = bin -> StrictMath.exp(-StrictMath.exp((bin - BINS / 2.0) * BIN));
-    Arrays.setAll(
-        scores,
-        bin -> PRIOR_SCORES * overlap * (above.applyAsDouble(bin) - above.applyAsDouble(bin + 1)));
-    calibrate();
+
+    learner = new LeastSquares(List.of("error"), NAMES, RIDGE * Math.sqrt(overlap), MEMORY, 4);
+    quantile = new ConformalQuantile(coverage, overlap, 1);
   }
 
   Estimate of(Difficulty difficulty) {
@@ -95,7 +68,7 @@ final class Radius {
     double prior = prior(features);
     double expected =
         Math.max(Math.max(LEAST_EXPECTED, 0.25 * prior), prior + learner.predict(0, features));
-    return new Estimate(features, expected, factor * expected);
+    return new Estimate(features, expected, quantile.value() * expected);
   }
 
   private double prior(double[] features) {
@@ -109,9 +82,7 @@ final class Radius {
   /** Takes a training example. It shows in estimates after {@link #update}. */
   void learn(Estimate made, double error, double weight) {
     double expected = made.expected();
-    int bin = (int) Math.floor(StrictMath.log(error / expected + 1e-30) / BIN + BINS / 2.0);
-    scores[Math.max(0, Math.min(bin, BINS - 1))] += weight;
-    excessMisses += weight * (error <= made.radius() ? coverage - 1 : coverage);
+    quantile.add(error / expected, error <= made.radius(), weight);
     learner.add(
         made.features(),
         ZEROS,
@@ -124,49 +95,16 @@ final class Radius {
   /** Ends a frame's examples. */
   void update() {
     if (unsolved > 0) {
-      double kept = StrictMath.exp(-unsolved / MEMORY);
-      for (int bin = 0; bin < BINS; bin++) {
-        scores[bin] *= kept;
-      }
       learner.update(unsolved);
-      examplesPerFrame += (unsolved - examplesPerFrame) / 8;
+      quantile.update();
       unsolved = 0;
-      calibrate();
     }
   }
 
-  private void calibrate() {
-    // The level moves slowly, since what a change does shows only a horizon later.
-    double room = Math.min(coverage, 1 - coverage);
-    double period = RECOVERY + 2 * overlap * (1 + examplesPerFrame);
-    excessMisses = Math.max(-4 * room * period, Math.min(excessMisses, 4 * room * period));
-    double odds =
-        coverage
-            / (1 - coverage)
-            * StrictMath.exp(Math.max(-1.5, Math.min(excessMisses / (room * period), 2)));
-    double mass = Arrays.stream(scores).sum();
-    double plenty = mass / overlap / FEW_SCORES;
-    odds *= 1 + 1 / (1 + plenty * plenty);
-    double left = mass / (1 + odds);
-    int bin = BINS - 1;
-    while (bin > 0 && left > scores[bin]) {
-      left -= scores[bin--];
-    }
-    factor =
-        StrictMath.exp(
-            (bin + 1 - Math.min(1, left / Math.max(scores[bin], 1e-300)) - BINS / 2.0) * BIN);
-  }
-
-  /** The scores hold at any coverage. The excess of misses holds only at its own. */
   void transfer(State state) {
     state.group("expected error", learner::transfer);
     savedFeatures = state.labels("features", NAMES);
-    state.numbers("scores", scores);
-    if (state.number("coverage", coverage) == coverage) {
-      excessMisses = state.number("excess misses", excessMisses);
-    }
-    examplesPerFrame = state.number("examples a frame", examplesPerFrame);
-    calibrate();
+    quantile.transfer(state);
   }
 
   /** Saves or loads an estimate, after the radius itself. */

@@ -1,6 +1,9 @@
 package orl.internal.method.site;
 
 import java.util.List;
+import orl.internal.method.futures.Proposals;
+import orl.internal.method.futures.Source;
+import orl.internal.method.learn.Plane;
 
 /** One search for the pieces of past walks that are most like a walker, in place and velocity. */
 final class SimilarWalks {
@@ -117,6 +120,33 @@ final class SimilarWalks {
         setMedian(changes, weights, summary.cue(), contexts[h]);
       }
     }
+  }
+
+  /** The courses that they took, eased from the walker's own place and velocity into theirs. */
+  Proposals proposals(int[] steps, double stepsPerSecond) {
+    double[] weights = new double[found];
+    double[] courses = new double[2 * steps.length * found];
+    for (int i = 0, at = 0; i < found; i++) {
+      weights[i] = 0.5 * Plane.kernel(squares[i] / (3.5 * 3.5));
+      double[] piece = arrays[i];
+      for (int h = 0; h < steps.length; h++) {
+        double done = (double) steps[h] / steps[steps.length - 1];
+        double ownShare = 1 - 0.7 * Math.min(1, 2 * done);
+        for (int d = 0; d < 2; d++) {
+          double faster =
+              (d == 0 ? me.velocityX() : me.velocityY())
+                  - piece[places[i] + PastWalks.VELOCITY + d] * metres;
+          double offset = (piece[places[i] + d] - (d == 0 ? me.x() : me.y())) * metres;
+          courses[at++] =
+              steps[h]
+                      / stepsPerSecond
+                      * (piece[places[i] + PastWalks.OUTCOMES + 2 * h + d] * metres
+                          + ownShare * faster)
+                  + 0.5 * done * offset;
+        }
+      }
+    }
+    return new Proposals(Source.SIMILAR_WALKS, weights, courses);
   }
 
   /**

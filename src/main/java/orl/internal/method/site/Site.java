@@ -4,10 +4,12 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import orl.internal.method.futures.FutureModel;
 import orl.internal.method.kalman.FilterSelector;
 import orl.internal.method.kalman.KalmanTrack;
 import orl.internal.method.live.History;
 import orl.internal.method.live.LiveSettings;
+import orl.internal.method.live.Outputs;
 import orl.internal.method.live.PathWindow;
 import orl.internal.method.live.RecentErrors;
 import orl.internal.method.live.SceneForecaster;
@@ -28,6 +30,11 @@ public final class Site implements SceneForecaster {
   final Neighbours neighbours;
   final FlowMap flow = new FlowMap();
   final PastWalks pastWalks;
+
+  // Each is null unless the outputs need it.
+  final FutureModel futures;
+  final ModelRequests requests;
+  final PathCoverage pathCoverage;
 
   /** How many samples before the latest a forecast reads. */
   final int lookBack;
@@ -50,8 +57,23 @@ public final class Site implements SceneForecaster {
     this.parts = parts;
     inputs =
         new SceneInputs(
-            given.head().filter(head -> parts.contains(Part.PRETRAINED)), given.map(),
-            given.paths().filter(paths -> parts.contains(Part.PATHS)), given.headNanos());
+            given.head().filter(head -> parts.contains(Part.PRETRAINED)),
+            given.map(),
+            given.paths().filter(paths -> parts.contains(Part.PATHS)),
+            given.model().filter(model -> parts.contains(Part.PATHS)),
+            given.headNanos());
+    Outputs outputs = settings.outputs();
+    futures =
+        outputs.futures() == 0
+            ? null
+            : new FutureModel(
+                settings,
+                new FutureModel.Learns(
+                    parts.contains(Part.PAST_ERRORS),
+                    parts.contains(Part.CORRECTION),
+                    parts.contains(Part.WEIGHTS)));
+    requests = inputs.model().map(model -> new ModelRequests(model, settings)).orElse(null);
+    pathCoverage = outputs.coversPath() ? new PathCoverage(settings) : null;
     steps = settings.learnedHorizons();
     filters = FilterSelector.forHorizons(settings);
     Features<SiteFeatures> list = features.apply(HeadExpert.name(inputs));
@@ -68,6 +90,8 @@ public final class Site implements SceneForecaster {
     bytesPerWalk =
         6 * KalmanTrack.bytes(settings)
             + History.bytes(lookBack)
+            + (long) (settings.overlap(settings.horizon()) + 4)
+                * (futures == null ? 0 : 5000 + 250 * outputs.futures())
             + (inputs.paths().isPresent() ? PathWindow.bytes(settings) : 0);
   }
 
@@ -89,6 +113,15 @@ public final class Site implements SceneForecaster {
     neighbours.endFrame();
     flow.endFrame(scale);
     pastWalks.endFrame(scale);
+    if (futures != null) {
+      futures.endFrame();
+    }
+    if (requests != null) {
+      requests.endFrame();
+    }
+    if (pathCoverage != null) {
+      pathCoverage.endFrame();
+    }
   }
 
   @Override
@@ -102,5 +135,14 @@ public final class Site implements SceneForecaster {
     state.group("neighbours", neighbours::transfer);
     state.group("flow", flow::transfer);
     state.group("past walks", pastWalks::transfer);
+    if (futures != null) {
+      futures.transfer(state);
+    }
+    if (requests != null) {
+      state.group("model requests", requests::transfer);
+    }
+    if (pathCoverage != null) {
+      pathCoverage.transfer(state);
+    }
   }
 }

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import orl.internal.experts.GivenPaths;
 import orl.internal.method.kalman.KalmanTrack;
+import orl.internal.method.learn.Plane;
 import orl.internal.method.live.Example;
 import orl.internal.method.live.ExampleSchedule;
 import orl.internal.method.live.Examples;
@@ -46,6 +47,11 @@ final class SiteTrack implements TrackForecaster {
 
   private final Examples<double[]> pastWalks = new Examples<>();
 
+  private final Examples<double[]> watchedPaths = new Examples<>();
+
+  /** Null without futures. */
+  private final SiteFutures futures;
+
   // What the site gets from submitExamples, besides the examples; null for nothing.
   private Neighbours.Sighting sighting;
   private Motion visit;
@@ -78,6 +84,7 @@ final class SiteTrack implements TrackForecaster {
             .orElse(null);
     examples = Stream.generate(Examples<Horizon.Forecast>::new).limit(horizons).toList();
     contexts = Stream.generate(Context::new).limit(horizons).toArray(Context[]::new);
+    futures = site.futures == null ? null : new SiteFutures(site, track);
     misses = new double[2 * horizons];
     latest = new double[dimension];
   }
@@ -102,9 +109,7 @@ final class SiteTrack implements TrackForecaster {
     boolean refresh =
         seen && age > 0 && (age < stride ? weight > 0 : age - contextAge >= stride - 1);
     Motion motion = refresh || weight > 0 ? motion() : null;
-    if (refresh) {
-      refreshContext(frame, motion);
-    }
+    SimilarWalks similar = refresh ? refreshContext(frame, motion) : null;
     // The closely spaced examples of a walk's start would fill the site's memory.
     if (weight > 0.4) {
       pastWalks.add(
@@ -112,7 +117,10 @@ final class SiteTrack implements TrackForecaster {
       visit = motion;
     }
     if (weight > 0) {
-      prediction = predict(motion, weight);
+      if (futures != null && futures.requests != null) {
+        futures.requests.update(track, frame, age, history, motion.pixelsPerMetre());
+      }
+      prediction = predict(motion, weight, similar);
     }
   }
 
@@ -135,6 +143,10 @@ final class SiteTrack implements TrackForecaster {
       filters.dropOpenExamples();
       examples.forEach(Examples::dropOpen);
       pastWalks.dropOpen();
+      watchedPaths.dropOpen();
+      if (futures != null) {
+        futures.reset();
+      }
     }
   }
 
@@ -155,6 +167,12 @@ final class SiteTrack implements TrackForecaster {
       }
     }
     pastWalks.settle(age, latest, seen);
+    if (futures != null) {
+      futures.track.extend(age, latest, seen);
+    }
+    if (site.pathCoverage != null) {
+      site.pathCoverage.watch(watchedPaths, age, latest, seen);
+    }
   }
 
   private Motion motion() {
@@ -166,22 +184,27 @@ final class SiteTrack implements TrackForecaster {
         site.settings);
   }
 
-  private void refreshContext(long frame, Motion motion) {
+  /** Returns the search for similar walks; null if that part is off. */
+  private SimilarWalks refreshContext(long frame, Motion motion) {
     contextAge = age;
     if (site.parts.contains(Part.NEIGHBOURS)) {
       site.neighbours.describe(track, frame, motion, contexts);
       sighting = Neighbours.Sighting.of(track, frame, motion);
     }
-    if (site.parts.contains(Part.SIMILAR_WALKS)) {
-      new SimilarWalks(site.pastWalks, motion).describe(contexts);
-    }
     for (int h = 0; site.parts.contains(Part.FLOW_MAP) && h < contexts.length; h++) {
       site.flow.describe(motion, site.horizons[h].seconds, contexts[h]);
     }
+    if (!site.parts.contains(Part.SIMILAR_WALKS)) {
+      return null;
+    }
+    SimilarWalks similar = new SimilarWalks(site.pastWalks, motion);
+    similar.describe(contexts);
+    return similar;
   }
 
   /** Forecasts at every horizon. With a weight, the forecasts are kept as training examples. */
-  private Prediction predict(Motion motion, double weight) {
+  private Prediction predict(Motion motion, double weight, SimilarWalks similar) {
+    double expected = 0;
     int width = latest.length + 1;
     double[] points = new double[contexts.length * width];
     for (int h = 0; h < contexts.length; h++) {
@@ -193,16 +216,30 @@ final class SiteTrack implements TrackForecaster {
       points[h * width] = origin.x() + origin.reach() * made.x();
       points[h * width + 1] = origin.y() + origin.reach() * made.y();
       points[h * width + latest.length] = origin.reach() * made.radius().radius();
+      expected = made.radius().expected() * site.horizons[h].seconds;
       if (weight > 0) {
         examples.get(h).add(new Example<>(track, age + site.steps[h], weight, made));
       }
     }
-    return new Prediction(latest, site.steps, points);
+    Prediction byStep = new Prediction(latest, site.steps, points);
+    Prediction single =
+        site.pathCoverage == null
+            ? byStep
+            : site.pathCoverage.widen(byStep, track, age, weight, watchedPaths);
+    double error = expected;
+    return futures == null
+        ? single
+        : futures.track.addTo(
+            single,
+            age,
+            weight,
+            motion.pixelsPerMetre(),
+            () -> futures.situation(this, age, single, error, motion, similar));
   }
 
   @Override
   public Optional<Prediction> forecast() {
-    return Optional.of(prediction == null ? predict(motion(), 0) : prediction);
+    return Optional.of(prediction == null ? predict(motion(), 0, null) : prediction);
   }
 
   @Override
@@ -212,6 +249,12 @@ final class SiteTrack implements TrackForecaster {
       examples.get(h).submitTo(site.horizons[h].examples);
     }
     pastWalks.submitTo(site.pastWalks.examples);
+    if (futures != null) {
+      futures.submitExamples();
+    }
+    if (site.pathCoverage != null) {
+      site.pathCoverage.take(watchedPaths);
+    }
     if (sighting != null) {
       site.neighbours.add(sighting);
     }
@@ -235,6 +278,12 @@ final class SiteTrack implements TrackForecaster {
       state.group("paths", paths::transfer);
     }
     site.pastWalks.transfer(pastWalks, state);
+    if (futures != null) {
+      futures.transfer(state);
+    }
+    if (site.pathCoverage != null) {
+      site.pathCoverage.transfer(watchedPaths, state);
+    }
     for (int i = 0; i < contexts.length; i++) {
       int h = i;
       state.group(

@@ -20,6 +20,17 @@ final class Vectors {
     return this;
   }
 
+  /** Saves or loads any number of them, or null. */
+  static Vectors transfer(Vectors vectors, State state, String name) {
+    Vectors kept =
+        state.has(name + " x") ? new Vectors(state.array(name + " x", null).length) : vectors;
+    if (kept != null) {
+      state.numbers(name + " x", kept.x);
+      state.numbers(name + " y", kept.y);
+    }
+    return kept;
+  }
+
   /** Saves or loads them; {@code places} are those of {@link State#labels}. */
   Vectors transfer(State state, String name, int[] places) {
     state.numbers(name + " x", x, places);

@@ -1,4 +1,4 @@
-package orl.internal.method.site;
+package orl.internal.method.learn;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;

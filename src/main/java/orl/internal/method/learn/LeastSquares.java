@@ -1,4 +1,4 @@
-package orl.internal.method.site;
+package orl.internal.method.learn;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,7 +9,7 @@ import orl.internal.method.live.State;
  * Weighted least squares with forgetting, for several targets on the same regressors. Each target's
  * coefficients minimise its squared errors plus a ridge, within a ball.
  */
-final class LeastSquares {
+public final class LeastSquares {
   /** The sums are solved again once this share of their weight is new. */
   private static final double STALE = 0.02;
 
@@ -29,10 +29,12 @@ final class LeastSquares {
   private double unsolved;
 
   /**
+   * Starts with all coefficients at zero.
+   *
    * @param memory the weight of examples after which an old one counts 1 / e
    * @param bound the most length of a target's coefficients
    */
-  LeastSquares(
+  public LeastSquares(
       List<String> targets, List<String> features, double ridge, double memory, double bound) {
     this.targets = targets;
     this.features = features;
@@ -50,7 +52,7 @@ final class LeastSquares {
   }
 
   /** Adds two equations of one weight: one for x and one for y. */
-  void add(double[] x, double[] y, double[] targetsX, double[] targetsY, double weight) {
+  public void add(double[] x, double[] y, double[] targetsX, double[] targetsY, double weight) {
     for (int i = 0; i < size; i++) {
       accumulate(gram[i], weight * x[i], x, weight * y[i], y);
     }
@@ -66,7 +68,7 @@ final class LeastSquares {
   }
 
   /** Ends a round of equations that came from examples of this total weight. */
-  void update(double examples) {
+  public void update(double examples) {
     unsolved += examples;
     if (unsolved <= STALE * mass) {
       return;
@@ -127,7 +129,7 @@ final class LeastSquares {
   }
 
   /** The target's estimate, from one coordinate of the regressors. */
-  double predict(int target, double[] regressors) {
+  public double predict(int target, double[] regressors) {
     return dot(coefficients[target], regressors, size);
   }
 
@@ -151,7 +153,7 @@ final class LeastSquares {
   }
 
   /** A feature or a target that the state lacks starts from zero. */
-  void transfer(State state) {
+  public void transfer(State state) {
     int[] places = state.labels("features", features);
     double[] packed =
         state.array("gram", Arrays.stream(gram).flatMapToDouble(Arrays::stream).toArray());
