@@ -71,6 +71,15 @@ class StoredFilesTest {
     assertEquals(1 + 2 * 5 * 7, Files.readAllLines(out.resolve("forecasts.csv")).size());
   }
 
+  @Test
+  void aShardWithFuturesMergesToTheSummaryThatItHadThen() throws IOException {
+    Orl.run("merge", THIRD.resolve("shard"), "--out", out).succeeds();
+    JsonObject then = Orl.summary(THIRD);
+    then.keySet().removeAll(Set.of("shard", "machine", "versions", "timings"));
+    assertContains(then, Orl.summary(out), "summary");
+    assertTrue(Files.readString(out.resolve("report.html")).contains("a future of 5%"));
+  }
+
   /** The one window of a straight walk, with paths that are 1 m and 3 m to its side. */
   @Test
   void exportedWindowsWithPredictionsStillMatchTheirTracks() {

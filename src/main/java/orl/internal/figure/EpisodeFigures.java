@@ -48,7 +48,7 @@ public record EpisodeFigures(EpisodeDetail detail, RunDescription run, List<Meth
     List<Series> lines =
         errors(
             m ->
-                m.name()
+                m.label()
                     + ", mean "
                     + Decimals.error(run.units().length(detail.score().ade(m.name()))));
     return Chart.lines(TIME, y -> Axis.linear("error (" + run.units().name() + ")", 0, y), lines)
@@ -145,6 +145,14 @@ public record EpisodeFigures(EpisodeDetail detail, RunDescription run, List<Meth
     lines.addAll(Math.min(2, lines.size()), futures);
     chart.add(lines).dot(truth[0][0], truth[1][0], 3, Pen.fill(Pen.BLACK));
     dotted.forEach(chart::dots);
+    for (Series future : futures) {
+      int end = future.x().length - 1;
+      chart.dot(
+          future.x()[end],
+          future.y()[end],
+          0.6 + future.pen().width(),
+          Pen.fill(future.pen().colour()).withOpacity(future.pen().opacity()));
+    }
     for (MethodInfo method : methods.stream().filter(shown).filter(MethodInfo::radius).toList()) {
       double[][] centres = forecast(method).positions();
       Pen thin = Pen.line(pen(method).colour(), 0.6);

@@ -67,8 +67,8 @@ record Pen(int colour, double width, double opacity, List<Integer> dashes) {
   static Pen future(double probability) {
     return new Pen(
         0x5B2A86,
-        Math.round(6 + 25 * probability) / 10.0,
-        Math.round(12 + 88 * Math.sqrt(probability)) / 100.0,
+        Math.round(7 + 25 * probability) / 10.0,
+        Math.round(20 + 80 * Math.sqrt(probability)) / 100.0,
         List.of());
   }
 

@@ -178,7 +178,12 @@ public record RunFigures(Results results, List<MethodInfo> methods) {
           List.of(
               Series.of(
                   "held", Pen.series(0), all, time, span -> 100 * pooled.apply(0, span).coverage()),
-              Series.of("asked", Pen.series(1), all, time, span -> asked));
+              Series.of(
+                  run().settings().outputs().coversPath() ? "asked of whole paths" : "asked",
+                  Pen.series(1),
+                  all,
+                  time,
+                  span -> asked));
       figures.add(
           Chart.lines(
                   axis,
@@ -276,7 +281,11 @@ public record RunFigures(Results results, List<MethodInfo> methods) {
         chart.figure(
             "Coverage by group",
             "By the track's age, by its speed over the last second, and after a gap. The line is"
-                + " the target. A hollow dot has at most 1,000 forecasts."));
+                + " the target"
+                + (run().settings().outputs().coversPath()
+                    ? " for whole paths, which single steps exceed"
+                    : "")
+                + ". A hollow dot has at most 1,000 forecasts."));
   }
 
   /** Runs of bins that each hold enough steps to be worth a point. */

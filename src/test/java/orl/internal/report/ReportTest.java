@@ -1,5 +1,6 @@
 package orl.internal.report;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -10,6 +11,8 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import orl.testing.Orl;
 import orl.testing.Programs;
 import orl.testing.Sample;
@@ -95,6 +98,49 @@ class ReportTest {
   @Test
   void aSceneNamedLikeATagStaysText() throws Exception {
     assertSound(Sample.write(folder, SCENE, "b").run(folder.resolve("out"), "--ablation"), true);
+  }
+
+  @Test
+  void theReplayAndTheWalksShowFutures() throws Exception {
+    Path tracks =
+        Files.writeString(folder.resolve("t.csv"), SimulatedSite.table(SimulatedSite.rows(8)));
+    Path page = folder.resolve("out/report.html");
+    assertSound(
+        Orl.run(
+            "run",
+            tracks,
+            SimulatedSite.FLAGS,
+            "--no-pretrained",
+            "--futures",
+            3,
+            "--out",
+            page.getParent()),
+        false);
+    for (String part :
+        List.of("data-futures=\"[[[", "a future of 5%", "Best of K", "Reliability of")) {
+      assertTrue(Files.readString(page).contains(part), part);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"paper", "kalman", "best-offline", "online,constant-velocity", "orl-plus"})
+  void anySubsetOfMethodsHasAReportAndMerges(String methods) throws Exception {
+    Sample sample = Sample.write(folder, "a", "b");
+    String table = sample.run(folder.resolve("out"), "--methods", methods).succeeds().out();
+    assertEquals(methods.equals("orl-plus"), table.contains("radius"), table);
+    List<Path> shards = List.of(folder.resolve("0"), folder.resolve("1"));
+    shards.forEach(
+        shard ->
+            sample
+                .run(shard, "--methods", methods, "--shard", shard.getFileName() + "/2")
+                .succeeds());
+    assertEquals(
+        table, Orl.run("merge", shards, "--out", folder.resolve("merged")).succeeds().out());
+    String page = Files.readString(folder.resolve("merged/report.html"));
+    assertEquals(Files.readString(folder.resolve("out/report.html")), page);
+    assertTrue(page.contains("The worst walk") && !page.contains("NaN"));
+    assertEquals(methods.equals("orl-plus"), page.contains("orl-plus"));
   }
 
   @Test

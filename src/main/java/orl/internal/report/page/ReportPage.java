@@ -65,7 +65,14 @@ public final class ReportPage {
     regret = captions.regret();
     List<MethodInfo> drawn =
         Stream.concat(
-                Stream.of(run.lead(), Kalman.NAME, Given.NAME, Orl.NAME, "constant-velocity"),
+                Stream.of(
+                    run.lead(),
+                    Kalman.NAME,
+                    Given.NAME,
+                    Orl.NAME,
+                    "constant-velocity",
+                    "offline-experts",
+                    "best-offline"),
                 run.mainMethods().stream().map(MethodInfo::name))
             .distinct()
             .flatMap(name -> run.methods().stream().filter(method -> method.name().equals(name)))
@@ -128,7 +135,7 @@ public final class ReportPage {
                 })
             .toList();
     tables = new Tables(results);
-    worst = tables.worst(drawn.stream().map(MethodInfo::name).toList());
+    worst = tables.worst(drawn);
     creditsSdd = !run.data().simulated() && run.data().scenes().stream().anyMatch(Split::isSdd);
   }
 

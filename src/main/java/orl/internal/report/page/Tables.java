@@ -144,7 +144,7 @@ record Tables(Results results) {
         false);
   }
 
-  Table worst(List<String> methods) {
+  Table worst(List<MethodInfo> methods) {
     List<EpisodeScore> ranked =
         new ArrayList<>(EpisodeDetail.ranked(results.tally().scores(), run()));
     Collections.reverse(ranked);
@@ -152,7 +152,8 @@ record Tables(Results results) {
         "Mean error" + unit() + " on the worst walks",
         "Among those that have two horizons to score and get somewhere, if any do. orl plot draws"
             + " any of them.",
-        Stream.concat(Stream.of("scene", "track", "frame"), methods.stream()).toList(),
+        Stream.concat(Stream.of("scene", "track", "frame"), methods.stream().map(MethodInfo::label))
+            .toList(),
         ranked.stream()
             .limit(WORST)
             .map(
@@ -165,7 +166,8 @@ record Tables(Results results) {
                             methods.stream()
                                 .map(
                                     method ->
-                                        Decimals.error(run().units().length(score.ade(method)))))
+                                        Decimals.error(
+                                            run().units().length(score.ade(method.name())))))
                         .toList())
             .toList(),
         false);
