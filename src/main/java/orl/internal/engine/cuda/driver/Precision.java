@@ -12,6 +12,9 @@ public enum Precision {
   /** Floats are rounded this many at a time, and then copied in bulk. */
   private static final int BLOCK = 1024;
 
+  private static final ThreadLocal<float[]> ROUNDED =
+      ThreadLocal.withInitial(() -> new float[BLOCK]);
+
   public final String type;
   public final int bytes;
 
@@ -34,7 +37,7 @@ public enum Precision {
       to.asDoubleBuffer().put(values, 0, count);
     } else {
       FloatBuffer floats = to.asFloatBuffer();
-      float[] block = new float[Math.min(count, BLOCK)];
+      float[] block = ROUNDED.get();
       for (int from = 0; from < count; from += BLOCK) {
         int size = Math.min(BLOCK, count - from);
         for (int i = 0; i < size; i++) {
