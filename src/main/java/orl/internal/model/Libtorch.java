@@ -57,7 +57,7 @@ final class Libtorch {
           + " and RHEL 9";
     }
     if (cause.matches("(?s).*: lib(cu|nv|nccl)[\\w.-]*: cannot open.*")) {
-      return "one of NVIDIA's libraries is missing; remove "
+      return "one of NVIDIA's libraries is missing; if that libtorch is not your own, remove "
           + UserFolders.cuda()
           + " and run orl install-cuda again";
     }
