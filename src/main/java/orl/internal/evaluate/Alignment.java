@@ -41,7 +41,7 @@ public final class Alignment {
    * @param allowMissing whether it may also leave out single windows, unless that looks like a
    *     shift
    */
-  public Benchmark covered(Benchmark benchmark, boolean allowMissing, Consumer<String> notes) {
+  public Benchmark covered(Benchmark benchmark, boolean allowMissing) {
     Map<List<String>, List<Benchmark.Entry>> tracks =
         benchmark.entries().stream()
             .collect(
@@ -78,7 +78,7 @@ public final class Alignment {
           benchmark.entries().get(0),
           "It has none for any other window either; check its scenes, tracks and frames");
     }
-    checkPositions(covered, notes);
+
     return covered;
   }
 
@@ -166,45 +166,63 @@ public final class Alignment {
     }
   }
 
-  /** Frames can be right while the numbers are not. A first step should lie near the true one. */
-  private void checkPositions(Benchmark covered, Consumer<String> notes) {
-    List<ErrorTally> toStep = List.of(new ErrorTally(), new ErrorTally(), new ErrorTally());
-    ErrorTally moves = new ErrorTally();
+  /**
+   * Frames can be right while the numbers are not. This measures how far the first predicted step
+   * goes along the walk, beside the first two true steps. A model's noise averages out of that.
+   */
+  public void checkPositions(Benchmark covered, boolean allowLead, Consumer<String> notes) {
     int dimension = covered.data().dimension();
-    Spread.of(covered.size(), 2000)
-        .mapToObj(covered.entries()::get)
-        .forEach(
-            entry -> {
-              double[] first = Arrays.copyOf(predictions.of(entry).withMean().single(), dimension);
-              IntFunction<double[]> truth = step -> entry.scene().path(entry.window(), step, step);
-              for (int step = 0; step < toStep.size(); step++) {
-                toStep
-                    .get(step)
-                    .add(WindowScores.distances(first, truth.apply(step), dimension)[0], 1);
-              }
-              moves.add(WindowScores.distances(truth.apply(0), truth.apply(1), dimension)[0], 1);
-            });
-    double error = toStep.get(1).mean();
-    if (covered.size() < FEWEST_FOR_SHIFT || !(moves.mean() > 0)) {
+    ErrorTally errors = new ErrorTally();
+    ErrorTally moves = new ErrorTally();
+    double predicted = 0;
+    double oneStep = 0;
+    double twoSteps = 0;
+    for (int i : Spread.of(covered.size(), 2000).toArray()) {
+      Benchmark.Entry entry = covered.entries().get(i);
+      IntFunction<double[]> truth = step -> entry.scene().path(entry.window(), step, step);
+      double[] first = Arrays.copyOf(predictions.of(entry).withMean().single(), dimension);
+      double[] origin = truth.apply(0);
+      double[] later = truth.apply(STEPS / 2);
+      predicted += along(origin, later, first);
+      oneStep += along(origin, later, truth.apply(1));
+      twoSteps += along(origin, later, truth.apply(2));
+      errors.add(WindowScores.distances(first, truth.apply(1), dimension)[0], 1);
+      moves.add(WindowScores.distances(origin, truth.apply(1), dimension)[0], 1);
+    }
+    if (covered.size() < FEWEST_FOR_SHIFT || !(oneStep > 0 && twoSteps > 1.5 * oneStep)) {
       return;
     }
-    if (toStep.get(2).mean() < 0.6 * error) {
-      throw new BadInputException(
-          path
-              + ": its first predicted positions lie far nearer to the second true ones than to the"
-              + " first, as in "
-              + covered.entries().get(0).describe()
-              + ". It is probably off by a window, and each forecast that of the next window");
-    }
-    if (toStep.get(0).mean() < 0.6 * error) {
-      notes.accept(
-          "WARNING: the first predicted positions lie far nearer to the last observed ones than to"
-              + " the next. Unless the model stands still, the file is a step behind.");
-    } else if (error > 5 * moves.mean()) {
+    if (errors.mean() > 5 * moves.mean()) {
       notes.accept(
           "WARNING: the first predicted positions are over five steps from the true ones. Check"
               + " that they are positions in the scene and not offsets, in the data's unit and the"
               + " windows' order.");
+    } else if (predicted > (oneStep + twoSteps) / 2) {
+      String lead =
+          Decimals.format(
+              "the first predicted positions lie %.1f steps ahead on average, and not 1.",
+              predicted / oneStep);
+      if (!allowLead) {
+        throw new BadInputException(
+            path
+                + ": "
+                + lead
+                + " It is probably off by a window, so that each window has the forecast of the"
+                + " next, which has seen more. If the model really leads so, give --allow-lead");
+      }
+      notes.accept("WARNING: " + lead);
+    } else if (predicted < 0.4 * oneStep) {
+      notes.accept(
+          "WARNING: the first predicted positions hardly leave the last observed ones. Unless the"
+              + " model stands still, the file is a step behind.");
     }
+  }
+
+  /**
+   * How far a point lies from {@code origin} towards {@code later}, times the distance of those.
+   */
+  private static double along(double[] origin, double[] later, double[] point) {
+    return (point[0] - origin[0]) * (later[0] - origin[0])
+        + (point[1] - origin[1]) * (later[1] - origin[1]);
   }
 }

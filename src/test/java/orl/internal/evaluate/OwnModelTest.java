@@ -239,6 +239,24 @@ class OwnModelTest {
   }
 
   @Test
+  void aModelThatLeadsIsScoredOnRequestAndOneThatLagsWithAWarning() throws Exception {
+    assertTrue(
+        evaluate("--experts", arrays("w['predictions'] += [0.5, -2]"), "--allow-lead")
+            .succeeds()
+            .out()
+            .contains("2.0 steps ahead"));
+    assertTrue(
+        evaluate(
+                "--experts",
+                arrays(
+                    "w['predictions'] -= [0.5, 0]; w['predictions'][:, :, :, 1] = truth[:, None, :,"
+                        + " 1]"))
+            .succeeds()
+            .out()
+            .contains("a step behind"));
+  }
+
+  @Test
   void correctionRemovesABiasAndItsForecastsCanBeScoredAgain() throws Exception {
     Path saved = folder.resolve("corrected.npz");
     JsonObject both =

@@ -10,9 +10,14 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import orl.internal.run.Merger;
+import orl.internal.score.Results;
 import orl.testing.Orl;
 import orl.testing.Programs;
 import orl.testing.Sample;
+import orl.testing.Silence;
 import orl.testing.Tables;
 
 /** The numbers that plot writes agree with the run's, and with each other. */
@@ -80,6 +85,21 @@ class PlotTest {
             Collectors.groupingBy(
                 row -> row[1], Collectors.summingDouble(row -> Double.parseDouble(row[2]))))
         .forEach((second, sum) -> assertEquals(1, sum, 1e-4));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "coupa_0 hyang_3 hyang_0, hyang_0 hyang_3",
+    "bookstore_0 coupa_0 hyang_3, hyang_3 coupa_0"
+  })
+  void anotherTestVideoStandsInForEachOfThePapersThatIsAbsent(String scenes, String drawn)
+      throws IOException {
+    Path shard = folder.resolve("shard");
+    Sample.write(folder, scenes.split(" ")).run(shard, "--shard", "0/1").succeeds();
+    Results results = Merger.merge(List.of(shard), folder.resolve("out"), new Silence());
+    assertEquals(
+        List.of(drawn.split(" ")),
+        results.paperWalks().stream().map(walk -> walk.score().id().scene()).toList());
   }
 
   @Test

@@ -106,6 +106,12 @@ public final class EvaluateCommand extends Subcommand {
   boolean allowMissing;
 
   @Option(
+      names = "--allow-lead",
+      description =
+          "Score --experts even if its first steps lie so far ahead that it seems off by a window.")
+  boolean allowLead;
+
+  @Option(
       names = "--export-windows",
       paramLabel = "FILE",
       description =
@@ -201,6 +207,7 @@ public final class EvaluateCommand extends Subcommand {
         Stream.of(futures, perWindow, saved, style, method).anyMatch(Optional::isPresent)
             || compare
             || allowMissing
+            || allowLead
             || !scores.isEmpty();
     refuse(
         (scoring || dropLone || export.isPresent()) && protocol.isEmpty() && !isArrays(),
@@ -298,10 +305,9 @@ public final class EvaluateCommand extends Subcommand {
         "without keys, nothing says which windows came first or together, and a method that learns"
             + " could see the future; add the arrays track, frame and frame_step");
     Optional<Predictions> predictions = predictions(open, read, all);
-    Benchmark covered =
-        predictions
-            .map(own -> new Alignment(own).covered(asked, allowMissing, notes::add))
-            .orElse(asked);
+    Optional<Alignment> alignment = predictions.map(Alignment::new);
+    Benchmark covered = alignment.map(own -> own.covered(asked, allowMissing)).orElse(asked);
+    alignment.ifPresent(own -> own.checkPositions(covered, allowLead, notes::add));
     // A model with K paths is compared with K futures.
     int count =
         futures.orElse(
