@@ -3,8 +3,12 @@ package orl.internal.live;
 import java.util.Optional;
 import orl.internal.method.live.Prediction;
 
-/** What became of an observation, and the forecast from it if there is one. */
-public record Answer(Status status, Optional<Prediction> prediction) {
+/**
+ * What became of an observation, and the forecast from it if there is one.
+ *
+ * @param first whether it started a walk
+ */
+public record Answer(Status status, boolean first, Optional<Prediction> prediction) {
   /** Whether the observation was taken. */
   public enum Status {
     /** It is now the latest position of its walk. */
@@ -19,7 +23,11 @@ public record Answer(Status status, Optional<Prediction> prediction) {
     NO_ROOM_FOR_SCENE
   }
 
+  public boolean isTaken() {
+    return status == Status.TAKEN || status == Status.CLOCK_WENT_BACK;
+  }
+
   public static Answer without(Status status) {
-    return new Answer(status, Optional.empty());
+    return new Answer(status, false, Optional.empty());
   }
 }

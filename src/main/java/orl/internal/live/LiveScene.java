@@ -6,12 +6,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntConsumer;
 import orl.internal.experts.ExpertFile;
 import orl.internal.experts.GivenPaths;
 import orl.internal.method.LiveMethod;
+import orl.internal.method.Method;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.Prediction;
+import orl.internal.method.live.RecentErrors;
 import orl.internal.method.live.SceneForecaster;
 import orl.internal.method.live.SceneInputs;
 import orl.internal.method.live.SceneScale;
@@ -29,7 +32,10 @@ public final class LiveScene {
   private static final int CHUNK = 64;
 
   /** A row that a walk has yet to take, {@code steps} after its last. */
-  private record Job(int index, Observation row, LiveWalk walk, long steps) {}
+  private record Job(int index, Observation row, LiveWalk walk, long steps, boolean first) {}
+
+  /** A live track that a frame lacks, and its forecast from that frame if the method has one. */
+  public record Missing(String track, Optional<Prediction> prediction) {}
 
   final LiveMethod method;
   final LiveSettings settings;
@@ -88,6 +94,50 @@ public final class LiveScene {
     }
     runJobs(answers);
     return Arrays.asList(answers);
+  }
+
+  /** Takes a frame in which nobody was seen. */
+  public void observeEmpty(long frame) {
+    tick(clock.read(frame, false));
+  }
+
+  /**
+   * Forecasts the walks that are not among {@code seen}, and that the next frame could continue.
+   * Call it after observing the frame. It changes nothing that comes later.
+   */
+  public List<Missing> missing(long frame, Optional<Observation.Time> time, Set<String> seen) {
+    List<LiveWalk> hidden = new ArrayList<>();
+    for (LiveWalk walk : walks.values()) {
+      long missed = walk.stepsUntil(frame, time, settings);
+      // After the clock has gone back, it passes the frames of walks that ended long ago.
+      boolean recent = clock.elapsed() - walk.heard <= stride;
+      if (recent && missed >= 0 && missed <= rules.maxGap() && !seen.contains(walk.track)) {
+        hidden.add(walk);
+      }
+    }
+    Missing[] missing = new Missing[hidden.size()];
+    // The user's model has made no forecast of a track that was not seen.
+    boolean canForecast = method.needs() != Method.Needs.ROLLING_FORECASTS;
+    inChunks(
+        missing.length,
+        i -> {
+          LiveWalk walk = hidden.get(i);
+          int missed = (int) walk.stepsUntil(frame, time, settings);
+          missing[i] =
+              new Missing(
+                  walk.track, canForecast ? walk.answerAfter(missed, settings) : Optional.empty());
+        });
+    return Arrays.asList(missing);
+  }
+
+  private void inChunks(int count, IntConsumer work) {
+    workers.forEach(
+        (count + CHUNK - 1) / CHUNK,
+        chunk -> {
+          for (int i = chunk * CHUNK; i < Math.min(count, (chunk + 1) * CHUNK); i++) {
+            work.accept(i);
+          }
+        });
   }
 
   private Answer.Status admit(int index, Observation row, long budget, Answer[] answers) {
@@ -183,7 +233,7 @@ public final class LiveScene {
     walk.heard = clock.elapsed();
     home.remove(row.track());
     home.put(row.track(), walk);
-    jobs.add(new Job(index, row, walk, steps));
+    jobs.add(new Job(index, row, walk, steps, !continues));
     return true;
   }
 
@@ -194,17 +244,15 @@ public final class LiveScene {
   /** The jobs are of different walks. */
   private void runJobs(Answer[] answers) {
     RuntimeException[] failures = new RuntimeException[jobs.size()];
-    IntConsumer runChunk =
-        chunk -> {
-          for (int j = chunk * CHUNK; j < Math.min(jobs.size(), (chunk + 1) * CHUNK); j++) {
-            try {
-              run(jobs.get(j), answers);
-            } catch (RuntimeException e) {
-              failures[j] = e;
-            }
+    inChunks(
+        jobs.size(),
+        j -> {
+          try {
+            run(jobs.get(j), answers);
+          } catch (RuntimeException e) {
+            failures[j] = e;
           }
-        };
-    workers.forEach((jobs.size() + CHUNK - 1) / CHUNK, runChunk);
+        });
     RuntimeException first = null;
     for (int j = 0; j < failures.length; j++) {
       LiveWalk walk = jobs.get(j).walk();
@@ -228,8 +276,8 @@ public final class LiveScene {
             ? row.given()
             : rolling.given(row.track(), job.walk().frame, settings.frameStep());
     Optional<Prediction> prediction = job.walk().answer(row, job.steps(), given, settings);
-    if (job.index() >= 0 && prediction.isPresent()) {
-      answers[job.index()] = new Answer(answers[job.index()].status(), prediction);
+    if (job.index() >= 0) {
+      answers[job.index()] = new Answer(answers[job.index()].status(), job.first(), prediction);
     }
   }
 
@@ -259,6 +307,11 @@ public final class LiveScene {
 
   GroundMapping ground() {
     return ground;
+  }
+
+  /** How its latest forecasts turned out, if the method keeps count. */
+  public Optional<RecentErrors> recent() {
+    return forecaster.recent();
   }
 
   public SceneScale scale() {

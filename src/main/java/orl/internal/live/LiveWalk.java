@@ -114,6 +114,25 @@ final class LiveWalk {
     return latest.map(made -> made.moved(position, row.position()));
   }
 
+  /** The steps from its latest row to a frame; negative if that frame is earlier. */
+  long stepsUntil(long now, Optional<Observation.Time> time, LiveSettings settings) {
+    double steps =
+        isTimed() && time.isPresent()
+            ? (time.get().seconds() - resampler.time()) * settings.stepsPerSecond()
+            : (double) (now - frame) / (double) settings.frameStep();
+    return steps < 0 ? -1 : Math.round(steps);
+  }
+
+  /**
+   * Forecasts from {@code missed} steps after its latest sample. Walks may do this side by side.
+   */
+  Optional<Prediction> answerAfter(int missed, LiveSettings settings) {
+    if (age < settings.past()) {
+      return Optional.empty();
+    }
+    return missed == 0 ? forecaster.forecast() : forecaster.forecastAfter(missed);
+  }
+
   private void extend(double[] next, long steps, GivenPaths given, LiveSettings settings) {
     for (long j = 1; j < steps; j++) {
       double[] filled = new double[next.length];

@@ -107,7 +107,9 @@ public record Pipeline(
       TrackRules rules,
       String scene,
       SceneFiles pictures) {
-    check(method);
+    if (method.needs() != Method.Needs.ROLLING_FORECASTS) { // Those may come with each row.
+      check(method);
+    }
     boolean plus = method instanceof OrlPlus;
     boolean photo = !pictures.equals(SceneFiles.NONE);
     boolean needsPaths = method.needs() == Method.Needs.OFFLINE_PATHS;

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import orl.internal.live.Answer;
@@ -48,7 +49,7 @@ public final class LiveScenes {
   }
 
   List<Answer> observe(String scene, List<Observation> frame) {
-    rows += frame.size();
+    rows += Math.max(1, frame.size());
     Entry entry = live.get(scene);
     if (entry == null) {
       if (live.size() >= MOST_SCENES && !dropSilent()) {
@@ -84,6 +85,11 @@ public final class LiveScenes {
       live.remove(stalest.getKey());
     }
     return silent;
+  }
+
+  /** Empty if there was no room for it. */
+  Optional<LiveScene> get(String scene) {
+    return Optional.ofNullable(live.get(scene)).map(entry -> entry.scene);
   }
 
   /** Drops a scene without a trace. */

@@ -1,12 +1,15 @@
 package orl.internal.stream;
 
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import orl.internal.live.Answer;
@@ -19,6 +22,9 @@ import orl.internal.live.StateLock;
 /** A stream's scenes, with their saved state. It saves at intervals, and when it is closed. */
 public final class StreamScenes implements AutoCloseable {
   private static final int MOST_REPLAYED = 20_000;
+
+  /** An answer for each of a request's rows, and the tracks that it lacks. */
+  record FrameAnswers(List<Answer> answers, List<LiveScene.Missing> missing) {}
 
   private final Function<String, LiveScene> opener;
   private final SiteState state;
@@ -33,6 +39,7 @@ public final class StreamScenes implements AutoCloseable {
   private final LiveScenes scenes = new LiveScenes(this::open, this::keepClosed);
 
   private String first;
+  private volatile Optional<Instant> lastSave = Optional.empty();
 
   /** The state as it was loaded, while the stream's only scene uses one that had no name. */
   private SiteState beforeAdoption;
@@ -79,6 +86,27 @@ public final class StreamScenes implements AutoCloseable {
     }
   }
 
+  /** Takes a request's rows, and forecasts the live tracks that it lacks too. */
+  FrameAnswers observe(FrameRequest request) {
+    synchronized (scenes) {
+      List<Observation> rows = request.rows();
+      List<Answer> answers = observe(request.scene(), rows);
+      Optional<LiveScene> scene = scenes.get(request.scene());
+      if (rows.isEmpty()) {
+        scene.ifPresent(live -> live.observeEmpty(request.frame()));
+      }
+      Set<String> seen = new HashSet<>();
+      for (int i = 0; i < rows.size(); i++) {
+        if (answers.get(i).isTaken()) {
+          seen.add(rows.get(i).track());
+        }
+      }
+      return new FrameAnswers(
+          answers,
+          scene.map(live -> live.missing(request.frame(), request.time(), seen)).orElse(List.of()));
+    }
+  }
+
   /**
    * A second scene shows that the first need not be the state's. The first starts afresh, and is
    * given its latest rows again.
@@ -116,10 +144,22 @@ public final class StreamScenes implements AutoCloseable {
       scenes.forEach(state::keep);
     }
     state.write(file);
+    lastSave = Optional.of(Instant.now());
+  }
+
+  /** When this process last saved the state. */
+  Optional<Instant> lastSave() {
+    return lastSave;
+  }
+
+  void forEach(BiConsumer<String, LiveScene> action) {
+    synchronized (scenes) {
+      scenes.forEach(action);
+    }
   }
 
   void describeScales() {
-    scenes.forEach((name, scene) -> scene.scale().describe(name).ifPresent(notes));
+    forEach((name, scene) -> scene.scale().describe(name).ifPresent(notes));
   }
 
   @Override

@@ -43,7 +43,7 @@ final class StreamWarnings {
     this.notes = notes;
   }
 
-  private static boolean isPowerOfTen(long count) {
+  static boolean isPowerOfTen(long count) {
     long digits = count;
     while (digits > 1 && digits % 10 == 0) {
       digits /= 10;

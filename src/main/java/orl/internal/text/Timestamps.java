@@ -52,7 +52,7 @@ public final class Timestamps {
   /**
    * A number too large for seconds since 1970 counts their thousandths, millionths or billionths.
    */
-  static double perSecond(double value, double stated) {
+  public static double perSecond(double value, double stated) {
     double perSecond = stated;
     while (Math.abs(value) / perSecond > MOST_SECONDS) {
       perSecond *= 1000;

@@ -1,5 +1,6 @@
 package orl.internal.cli.command;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -31,6 +32,11 @@ import orl.internal.method.paper.OrlSettings;
 import orl.internal.model.Bundle;
 import orl.internal.report.ForecastWriter;
 import orl.internal.run.ExpertChoice;
+import orl.internal.stream.BinaryFraming;
+import orl.internal.stream.FrameLoop;
+import orl.internal.stream.FrameParser;
+import orl.internal.stream.Framing;
+import orl.internal.stream.JsonFraming;
 import orl.internal.stream.Pipe;
 import orl.internal.stream.StreamScenes;
 import orl.internal.support.BadInputException;
@@ -39,10 +45,14 @@ import orl.internal.support.Workers;
 import orl.internal.tracks.Conventions;
 import orl.internal.tracks.Format;
 import orl.internal.tracks.ReadOptions;
+import orl.internal.tracks.Units;
 import orl.internal.tracks.ground.Degrees;
 import orl.internal.tracks.ground.GroundMapping;
 import orl.internal.tracks.input.Pictures;
 import orl.internal.tracks.input.RowStream;
+import orl.internal.tracks.input.TrackObjects;
+import orl.internal.tracks.rows.SceneMappings;
+import orl.internal.tracks.time.Clock;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -54,6 +64,7 @@ import picocli.CommandLine.Option;
     footer = {
       "  tracker | orl stream --fps 25 --unit m",
       "  tracker | orl stream --no-pretrained --load-state site.state --save-state site.state",
+      "  tracker | orl stream --frames --fps 25 --homography camera.txt --futures 20",
       "  orl stream --method orl --experts experts.csv < tracks.csv"
     })
 public final class StreamCommand extends Subcommand {
@@ -62,6 +73,30 @@ public final class StreamCommand extends Subcommand {
     csv,
     jsonl
   }
+
+  /** What the flags say before any input is read. */
+  private record Setup(
+      LiveMethod method, StateFiles files, Optional<Bundle> bundle, ReadOptions read) {}
+
+  /** What the input means, and the state from which it goes on. */
+  private record Input(
+      Conventions conventions, SceneMappings mappings, boolean inDegrees, SiteState state) {}
+
+  /** Answers the input until it ends. */
+  private interface Loop {
+    void run(StreamScenes scenes, LiveSettings settings, Optional<ExpertFile> user);
+  }
+
+  @Option(
+      names = "--frames",
+      description =
+          "Read a JSON request for each frame, and write one reply with every live track, new and"
+              + " briefly hidden ones too.")
+  boolean frames;
+
+  /** The framing of the Python package. */
+  @Option(names = "--binary", hidden = true)
+  boolean binary;
 
   @Option(
       names = "--method",
@@ -107,33 +142,96 @@ public final class StreamCommand extends Subcommand {
   public void run() {
     LiveMethod method = MethodCatalog.named(name, LiveMethod.class);
     StateFiles files = check(method);
-    Optional<Bundle> bundle = experts.bundle(weights);
-    ReadOptions read = table.read(scene -> true);
+    Setup setup = new Setup(method, files, experts.bundle(weights), table.read(scene -> true));
+    try (StateLock lock = files.lock()) {
+      if (frames) {
+        answerFrames(setup);
+      } else {
+        answerRows(setup);
+      }
+    } catch (Terminal.ReaderGoneException nobodyListens) {
+      terminal().forgiveClosedPipe();
+    }
+  }
+
+  private void answerRows(Setup setup) {
     Terminal terminal = terminal();
-    try (StateLock lock = files.lock();
-        Spool spool = new Spool();
-        RowStream rows =
-            RowStream.follow(terminal.in(), "standard input", read, this::flush, terminal::note);
-        Workers workers = new Workers(device.threads())) {
+    ReadOptions read = setup.read();
+    try (RowStream rows =
+        RowStream.follow(terminal.in(), "standard input", read, this::flush, terminal::note)) {
       boolean json = output.map(Output.jsonl::equals).orElse(rows.format() == Format.JSONL);
       boolean futures = live.outputs().futures() > 0;
       List<String> extra = Conventions.extraColumns(rows.hasTimes(), read.homography().isPresent());
       terminal
           .out()
           .print(json ? "" : ForecastWriter.header(rows.dimension(), true, futures, extra));
-      SiteState state = files.open(method, terminal::note);
-      state
-          .summaries()
-          .forEach(
-              saved ->
-                  saved
-                      .origin()
-                      .ifPresent(origin -> rows.mappings().restore(saved.scene(), origin)));
+      SiteState state = openState(setup, rows.mappings());
       Conventions conventions =
           rows.settle(
               !experts.hasNoPast(), state.summaries().stream().findFirst().map(SceneSummary::fps));
-      terminal.note(method.name() + " on " + conventions);
-      double rate = conventions.stepsPerSecond();
+      ForecastWriter out =
+          new ForecastWriter(terminal.out(), json, conventions.dimension(), futures, extra);
+      serve(
+          setup,
+          new Input(conventions, rows.mappings(), rows.isInDegrees(), state),
+          (scenes, settings, user) -> {
+            String method = setup.method().name();
+            pipe = Optional.of(new Pipe(rows, scenes, settings, method, out, user, terminal::note));
+            pipe.get().run();
+          });
+      flush();
+    }
+  }
+
+  /** No frame may be held back, so the flags alone give the rate. */
+  private void answerFrames(Setup setup) {
+    Terminal terminal = terminal();
+    ReadOptions read = setup.read();
+    TrackObjects objects = new TrackObjects(read, terminal::note);
+    SiteState state = openState(setup, objects.mappings());
+    Conventions conventions =
+        Conventions.of(
+            Format.JSONL,
+            2,
+            read.frameStep().orElse(1L),
+            Clock.DEFAULT_FPS,
+            Optional.empty(),
+            Optional.empty(),
+            read);
+    serve(
+        setup,
+        new Input(conventions, objects.mappings(), read.degrees(), state),
+        (scenes, settings, user) -> {
+          Units units = conventions.units();
+          Framing framing =
+              binary
+                  ? new BinaryFraming(terminal.in(), terminal::writeOrStop, settings, units)
+                  : new JsonFraming(terminal.in(), terminal.out(), this::flush, settings, units);
+          FrameParser parser = new FrameParser(objects, read, conventions, settings.horizon());
+          new FrameLoop(
+                  framing, parser, scenes, settings, conventions, read.strict(), terminal::note)
+              .run();
+        });
+  }
+
+  private SiteState openState(Setup setup, SceneMappings mappings) {
+    SiteState state = setup.files().open(setup.method(), terminal()::note);
+    for (SceneSummary saved : state.summaries()) {
+      saved.origin().ifPresent(origin -> mappings.restore(saved.scene(), origin));
+    }
+    return state;
+  }
+
+  private void serve(Setup setup, Input input, Loop loop) {
+    Terminal terminal = terminal();
+    LiveMethod method = setup.method();
+    Optional<Bundle> bundle = setup.bundle();
+    ReadOptions read = setup.read();
+    Conventions conventions = input.conventions();
+    terminal.note(method.name() + " on " + conventions);
+    double rate = conventions.stepsPerSecond();
+    try (Spool spool = new Spool();
+        Workers workers = new Workers(device.threads())) {
       Optional<ExpertFile> user =
           experts.file.map(file -> readExperts(file, read, conventions, spool));
       OptionalInt past = experts.past(rate, user, terminal);
@@ -142,7 +240,7 @@ public final class StreamCommand extends Subcommand {
               options.settings(rate, false, terminal),
               rate,
               conventions.frameStep(),
-              past.orElse(method instanceof EpisodeMethod ? 0 : 1),
+              past.orElse(frames || method instanceof EpisodeMethod ? 0 : 1),
               live.coverage.get(),
               live.outputs());
       TrackRules rules =
@@ -167,8 +265,10 @@ public final class StreamCommand extends Subcommand {
                 .withModel(
                     Optional.ofNullable(model),
                     past.orElse(settings.steps(OrlSettings.PAST_SECONDS)));
-        pipeline.check(method);
-        if (user.isPresent() && rows.isInDegrees()) {
+        if (!frames || method.needs() != Method.Needs.ROLLING_FORECASTS) {
+          pipeline.check(method);
+        }
+        if (user.isPresent() && input.inDegrees()) {
           terminal.note(Degrees.EXPERTS_WARNING);
         }
         if (user.isPresent()
@@ -179,27 +279,19 @@ public final class StreamCommand extends Subcommand {
         try (StreamScenes scenes =
             new StreamScenes(
                 scene -> {
-                  GroundMapping ground = rows.mappings().of(scene);
+                  GroundMapping ground = input.mappings().of(scene);
                   return pipeline
                       .open(
                           method, settings, rules, scene, Pictures.find(scene, null, ground, read))
                       .on(ground);
                 },
-                state,
-                files,
+                input.state(),
+                setup.files(),
                 saveSeconds,
                 terminal::note)) {
-          ForecastWriter out =
-              new ForecastWriter(terminal.out(), json, conventions.dimension(), futures, extra);
-          pipe =
-              Optional.of(
-                  new Pipe(rows, scenes, settings, method.name(), out, user, terminal::note));
-          pipe.get().run();
+          loop.run(scenes, settings, user);
         }
-        flush();
       }
-    } catch (Terminal.ReaderGoneException nobodyListens) {
-      terminal.forgiveClosedPipe();
     }
   }
 
@@ -208,6 +300,14 @@ public final class StreamCommand extends Subcommand {
     live.coverage.get();
     Limits.check(saveSeconds > 0 && saveSeconds <= 1e9, "--save-every", "positive", saveSeconds);
     Limits.checkCount("--max-tracks", maxTracks, Integer.MAX_VALUE);
+    if (frames
+        && (output.equals(Optional.of(Output.csv))
+            || table.format.filter(format -> format != Format.JSONL).isPresent()
+            || table.encoding.filter(name -> !name.equals(StandardCharsets.UTF_8)).isPresent())) {
+      throw new BadInputException(
+          "--frames reads and writes JSON Lines in UTF-8; leave out --format, --output and"
+              + " --encoding");
+    }
     Outputs outputs = live.outputs();
     if ((outputs.futures() > 0 && !method.givesFutures())
         || (outputs.coversPath() && !method.givesRadius())) {

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
@@ -25,6 +26,7 @@ public final class Terminal implements Progress {
   private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(30);
 
   private final InputStream in;
+  private final OutputStream bytes;
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean interactive;
@@ -37,10 +39,10 @@ public final class Terminal implements Progress {
   /** {@code interactive} tells whether {@code err} is a terminal, on which a bar can be redrawn. */
   public Terminal(InputStream in, OutputStream out, OutputStream err, boolean interactive) {
     this.in = in;
+    bytes = watched(out);
     this.out =
         new PrintWriter(
-            new BufferedWriter(
-                new OutputStreamWriter(watched(out), StandardCharsets.UTF_8), 1 << 16));
+            new BufferedWriter(new OutputStreamWriter(bytes, StandardCharsets.UTF_8), 1 << 16));
     this.err = new PrintWriter(new OutputStreamWriter(err, StandardCharsets.UTF_8), true);
     this.interactive = interactive;
   }
@@ -63,10 +65,24 @@ public final class Terminal implements Progress {
   /** Flushes the results, and throws if they cannot be written. */
   void flushOrStop() {
     if (out.checkError()) {
-      throw readerGone
-          ? new ReaderGoneException()
-          : new UnavailableException("cannot write to standard output");
+      throw cannotWrite();
     }
+  }
+
+  /** Writes and flushes a result that is not text, and throws if it cannot. */
+  void writeOrStop(ByteBuffer result) {
+    try {
+      bytes.write(result.array(), 0, result.position());
+      bytes.flush();
+    } catch (IOException e) {
+      throw cannotWrite();
+    }
+  }
+
+  private RuntimeException cannotWrite() {
+    return readerGone
+        ? new ReaderGoneException()
+        : new UnavailableException("cannot write to standard output");
   }
 
   void forgiveClosedPipe() {
