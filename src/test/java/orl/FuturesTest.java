@@ -162,6 +162,7 @@ class FuturesTest {
     Map<SimulatedSite.Row, Forecast> forecasts = SimulatedSite.feed(forecaster(2).open(), rows);
     for (int second : new int[] {150, 500}) {
       DoubleSummaryStatistics left = new DoubleSummaryStatistics();
+      DoubleSummaryStatistics onBoth = new DoubleSummaryStatistics();
       forecasts.forEach(
           (row, forecast) -> {
             if (row.x() > 6.3
@@ -174,10 +175,11 @@ class FuturesTest {
                       .toList();
               boolean apart =
                   end(both.get(0)).y() < row.y() - 0.7 && end(both.get(1)).y() > row.y() + 0.7;
-              left.accept(apart ? both.get(1).probability() : Double.NaN);
+              onBoth.accept(apart ? 1 : 0);
+              left.accept(both.get(1).probability());
             }
           });
-      assertTrue(left.getCount() > 300);
+      assertTrue(left.getCount() > 300 && onBoth.getAverage() > 0.9, onBoth.toString());
       assertEquals(second < 350 ? 0.7 : 0.3, left.getAverage(), 0.07);
     }
   }

@@ -99,6 +99,16 @@ public final class FutureModel {
       }
     }
     Samples.Clusters clusters = samples.cluster(count, probabilities.factors());
+    double[] offsets = new double[count];
+    Arrays.setAll(
+        offsets,
+        k ->
+            size
+                / seconds
+                * Plane.length(
+                    clusters.centres()[(k + 1) * width - 2],
+                    clusters.centres()[(k + 1) * width - 1]));
+    double disagreement = probabilities.disagreement(clusters.masses(), offsets);
     return new Futures(
         start,
         path,
@@ -106,7 +116,8 @@ public final class FutureModel {
         key,
         clusters.centres(),
         clusters.masses(),
-        probabilities.of(clusters.masses()),
+        disagreement,
+        probabilities.of(clusters.masses(), disagreement),
         external,
         new double[width]);
   }
@@ -157,6 +168,7 @@ public final class FutureModel {
     if (learns.weights()) {
       probabilities.learn(
           made.masses(),
+          made.disagreement(),
           PathSums.nearest(made.deviations(), made.probabilities(), error, steps),
           weight);
     }

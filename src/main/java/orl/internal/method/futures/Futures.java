@@ -15,6 +15,7 @@ import orl.internal.method.live.State;
  * @param key describes the motion, for {@link ErrorMemory}
  * @param deviations each future less the single forecast, in the walker's frame
  * @param masses see {@link Samples.Clusters}
+ * @param disagreement see {@link Probabilities#disagreement}
  * @param external other models' paths, uncorrected
  * @param truth the path that was taken, which is filled in as the walk goes on
  */
@@ -26,12 +27,13 @@ public record Futures(
     double[] key,
     double[] deviations,
     double[] masses,
+    double disagreement,
     double[] probabilities,
     List<Proposals> external,
     double[] truth) {
   private static final double[] NONE = {};
   static final Futures BLANK =
-      new Futures(NONE, NONE, NONE, NONE, NONE, NONE, NONE, List.of(), NONE);
+      new Futures(NONE, NONE, NONE, NONE, NONE, NONE, 0, NONE, List.of(), NONE);
 
   /** Sets the truth at learned horizon {@code h}, from a position in pixels. */
   void setTruth(int h, double[] position) {
@@ -72,6 +74,7 @@ public record Futures(
         state.array("key", key),
         state.array("deviations", deviations),
         state.array("masses", masses),
+        state.number("disagreement", disagreement),
         state.array("probabilities", probabilities),
         others,
         state.array("path taken", truth));
