@@ -5,6 +5,7 @@ import orl.internal.experts.GivenPaths;
 import orl.internal.method.live.LiveSettings;
 import orl.internal.method.live.Prediction;
 import orl.internal.method.live.SceneScale;
+import orl.internal.method.live.SpeedMeter;
 import orl.internal.method.live.State;
 import orl.internal.method.live.TrackForecaster;
 import orl.internal.tracks.time.Resampler;
@@ -35,10 +36,7 @@ final class LiveWalk {
   private double[] position;
   private long age = -1;
 
-  // Where and when its speed was last measured.
-  private double[] mark = new double[2];
-  private long markAge;
-  private double speed;
+  private final SpeedMeter speed = new SpeedMeter();
 
   LiveWalk(String track, int dimension, TrackForecaster forecaster) {
     this.track = track;
@@ -144,23 +142,13 @@ final class LiveWalk {
     forecaster.extend(frame, next, true, given);
     position = next;
     age += steps;
-    if (age == 0 || age - markAge >= settings.steps(1)) {
-      double x = next[0] - mark[0];
-      double y = next[1] - mark[1];
-      speed =
-          age == 0
-              ? 0
-              : Math.sqrt(x * x + y * y) * settings.stepsPerSecond() / (double) (age - markAge);
-      mark = next;
-      markAge = age;
-    }
+    speed.extend(age, next, settings);
   }
 
   /** Hands the scene what it should learn from the last row. */
   void submit(SceneScale scale) {
     forecaster.submitExamples();
-    scale.add(speed);
-    speed = 0;
+    speed.submit(scale);
     pending = false;
   }
 
@@ -172,9 +160,9 @@ final class LiveWalk {
     heard = state.frame("heard", heard);
     frame = state.frame("frame", frame);
     age = state.whole("age", age);
-    markAge = state.whole("mark age", markAge);
+
     position = state.array("position", position);
-    mark = state.array("mark", mark);
+    speed.transfer(state);
     state.group("method", forecaster::transfer);
   }
 }

@@ -81,6 +81,14 @@ public final class FilterSelector {
     return estimates[at] + travel[candidate % DAMPING.length] * estimates[at + 1];
   }
 
+  /** Forgets all errors so far. */
+  public void reset() {
+    examples.drain();
+    Arrays.fill(errors, 0);
+    count = 0;
+    best = FIRST_CHOICE;
+  }
+
   public void endFrame() {
     for (Example<double[]> example : examples.drain()) {
       addErrors(example);

@@ -41,16 +41,25 @@ public final class KalmanTrack implements TrackForecaster {
 
   @Override
   public void extend(long frame, double[] position, boolean seen, GivenPaths given) {
+    update(position, seen);
+    keepExample(seen ? schedule.take(age) : 0);
+  }
+
+  /** Takes the next sample, and keeps no example of it. */
+  public void update(double[] position, boolean seen) {
     age++;
     latest = position;
     bank.update(position, seen);
-    double weight = seen ? schedule.take(age) : 0;
-    double[] estimates = weight > 0 ? bank.estimates().clone() : null;
     for (int h = 0; h < selectors.length; h++) {
       examples.get(h).settle(age, position, seen);
-      if (weight > 0) {
-        examples.get(h).add(new Example<>(track, age + selectors[h].steps(), weight, estimates));
-      }
+    }
+  }
+
+  /** With a weight, keeps every filter's forecast from the latest sample. */
+  public void keepExample(double weight) {
+    double[] estimates = weight > 0 ? bank.estimates().clone() : null;
+    for (int h = 0; h < selectors.length && weight > 0; h++) {
+      examples.get(h).add(new Example<>(track, age + selectors[h].steps(), weight, estimates));
     }
   }
 

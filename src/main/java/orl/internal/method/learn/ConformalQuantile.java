@@ -32,6 +32,7 @@ public final class ConformalQuantile {
   private double excessMisses;
   private double examplesPerFrame;
   private double value;
+  private double unadjusted;
   private double added;
 
   /**
@@ -52,6 +53,11 @@ public final class ConformalQuantile {
 
   public double value() {
     return value;
+  }
+
+  /** The quantile at the coverage itself. */
+  public double unadjusted() {
+    return unadjusted;
   }
 
   /** {@code covered} tells whether the radius that was given held the truth. */
@@ -90,14 +96,19 @@ public final class ConformalQuantile {
     }
     double plenty = mass / overlap / FEW_SCORES;
     odds *= 1 + 1 / (1 + plenty * plenty);
-    double left = mass / (1 + odds);
+    value = exceededBy(mass / (1 + odds));
+    unadjusted = exceededBy(mass * (1 - coverage));
+  }
+
+  /** The score above which lies this mass. */
+  private double exceededBy(double mass) {
+    double left = mass;
     int bin = BINS - 1;
     while (bin > 0 && left > scores[bin]) {
       left -= scores[bin--];
     }
-    value =
-        StrictMath.exp(
-            (bin + 1 - Math.min(1, left / Math.max(scores[bin], 1e-300)) - BINS / 2.0) * BIN);
+    return StrictMath.exp(
+        (bin + 1 - Math.min(1, left / Math.max(scores[bin], 1e-300)) - BINS / 2.0) * BIN);
   }
 
   /** The scores hold at any coverage. The excess of misses holds only at its own. */

@@ -17,11 +17,46 @@ public final class SceneScale {
   /** The estimate moves only when it is off by this factor, since each move re-sorts the site. */
   private static final double TOLERANCE = 1.2;
 
+  /** If those who walk straight are this much faster than all, the others are mostly jitter. */
+  private static final double JITTER = 3;
+
+  /** The latest speeds, in pixels a second. */
+  private static final class Speeds {
+    double[] all = {};
+    double[] fresh = new double[8];
+    int freshCount;
+
+    void add(double speed) {
+      fresh = freshCount < fresh.length ? fresh : Arrays.copyOf(fresh, 2 * freshCount);
+      fresh[freshCount++] = speed;
+    }
+
+    /** Takes in the new ones if there are enough, and returns whether it did. */
+    boolean endFrame() {
+      if (freshCount <= all.length / 16) {
+        return false;
+      }
+      Arrays.sort(fresh, 0, freshCount);
+      int old = Math.max(0, Math.min(all.length, REMEMBERED - freshCount));
+      all = Arrays.copyOfRange(all, all.length - old, all.length + freshCount);
+      System.arraycopy(fresh, 0, all, old, freshCount);
+      freshCount = 0;
+      return true;
+    }
+
+    void transfer(State state, String name) {
+      all = state.array(name, all);
+      fresh = state.array("new " + name, Arrays.copyOf(fresh, freshCount));
+      freshCount = fresh.length;
+      fresh = Arrays.copyOf(fresh, freshCount + 8);
+    }
+  }
+
   private final boolean known;
-  private double[] speeds = {};
-  private double[] fresh = new double[8];
-  private int freshCount;
+  private final Speeds speeds = new Speeds();
+  private final Speeds straightSpeeds = new Speeds();
   private double estimate;
+  private boolean overturned;
 
   public SceneScale(boolean known) {
     this.known = known;
@@ -45,25 +80,35 @@ public final class SceneScale {
     return isSettled() ? pixelsPerMetre() : Math.max(ownSpeed / WALKING_METRES_PER_SECOND, 1e-6);
   }
 
-  /** Notes someone's speed, in pixels a second. It counts after {@link #endFrame}. */
-  public void add(double speed) {
+  /**
+   * Notes someone's speed, in pixels a second. It counts after {@link #endFrame}.
+   *
+   * @param straight whether they have gone steadily one way for some seconds
+   */
+  public void add(double speed, boolean straight) {
     if (!known && speed > 1e-6) {
-      fresh = freshCount < fresh.length ? fresh : Arrays.copyOf(fresh, 2 * freshCount);
-      fresh[freshCount++] = speed;
+      speeds.add(speed);
+      if (straight) {
+        straightSpeeds.add(speed);
+      }
     }
   }
 
+  /** Whether the last {@link #endFrame} found that the scale had been taken from jitter. */
+  public boolean wasOverturned() {
+    return overturned;
+  }
+
   public void endFrame() {
-    if (freshCount <= speeds.length / 16) {
+    overturned = false;
+    boolean changed = speeds.endFrame();
+    if (!straightSpeeds.endFrame() && !changed) {
       return;
     }
-    Arrays.sort(fresh, 0, freshCount);
-    int old = Math.max(0, Math.min(speeds.length, REMEMBERED - freshCount));
-    double[] all = Arrays.copyOfRange(speeds, speeds.length - old, speeds.length + freshCount);
-    System.arraycopy(fresh, 0, all, old, freshCount);
-    speeds = all;
-    freshCount = 0;
-    double found = typical(speeds.clone()) / WALKING_METRES_PER_SECOND;
+    double usual = typical(speeds.all.clone());
+    double walking = straightSpeeds.all.length < 3 ? 0 : typical(straightSpeeds.all.clone());
+    double found = (walking > JITTER * usual ? walking : usual) / WALKING_METRES_PER_SECOND;
+    overturned = estimate > 0 && walking > JITTER * usual && found > JITTER * estimate;
     if (found > estimate * TOLERANCE || found < estimate / TOLERANCE) {
       estimate = found;
     }
@@ -98,10 +143,8 @@ public final class SceneScale {
   }
 
   public void transfer(State state) {
-    speeds = state.array("speeds", speeds);
-    fresh = state.array("new speeds", Arrays.copyOf(fresh, freshCount));
-    freshCount = fresh.length;
-    fresh = Arrays.copyOf(fresh, freshCount + 8);
+    speeds.transfer(state, "speeds");
+    straightSpeeds.transfer(state, "straight speeds");
     estimate = state.number("estimate", estimate);
   }
 }

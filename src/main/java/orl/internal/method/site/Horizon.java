@@ -1,19 +1,21 @@
 package orl.internal.method.site;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import orl.internal.method.kalman.FilterSelector;
 import orl.internal.method.learn.Plane;
 import orl.internal.method.live.Example;
 import orl.internal.method.live.Examples;
 import orl.internal.method.live.RecentErrors;
+import orl.internal.method.live.SceneScale;
 import orl.internal.method.live.State;
 
-/** All that a scene learns for forecasts of one length. */
+/**
+ * All that a scene learns for forecasts of one length. People at rest have learners of their own,
+ * so that however many sit there, they do not spoil the forecasts of those who walk.
+ */
 final class Horizon {
-  private static final double RIDGE = 0.4;
-
   /**
    * A forecast (x, y) in metres a second, with what each stage needs to learn from it. A stage that
    * took no part is null.
@@ -25,6 +27,7 @@ final class Horizon {
    */
   record Forecast(
       Origin origin,
+      boolean resting,
       double x,
       double y,
       CorrectedBlend.Forecast own,
@@ -35,7 +38,15 @@ final class Horizon {
 
   private static final Forecast BLANK =
       new Forecast(
-          new Origin(0, 0, 0), 0, 0, null, null, null, null, new Radius.Estimate(null, 0, 0));
+          new Origin(0, 0, 0),
+          false,
+          0,
+          0,
+          null,
+          null,
+          null,
+          null,
+          new Radius.Estimate(null, 0, 0, 0));
 
   final int steps;
   final double seconds;
@@ -44,11 +55,15 @@ final class Horizon {
   final RecentErrors recent = new RecentErrors();
   private final Set<Part> parts;
   private final Features<SiteFeatures> features;
-  private final CorrectedBlend own;
-  private final CorrectedBlend paths;
-  private final CorrectedBlend rolling;
-  private final ExpertWeights givenWeights;
-  private final Radius radius;
+  private final Supplier<Learners> newLearners;
+  private final SceneScale scale;
+  private Learners moving;
+
+  /** Examples that were made at fewer pixels to the metre are not learned from. */
+  private double leastScale;
+
+  /** Null until someone has rested. They start as a copy of the others. */
+  private Learners resting;
 
   /** Null without pretrained weights. */
   private final HeadExpert head;
@@ -57,28 +72,18 @@ final class Horizon {
     this.filters = filters;
     this.features = features;
     parts = site.parts;
+    scale = site.scale;
     steps = filters.steps();
     seconds = steps / site.settings.stepsPerSecond();
-    double overlap = site.settings.overlap(steps);
-    givenWeights = new ExpertWeights(overlap, parts);
     head = site.inputs.head().isPresent() ? new HeadExpert(site, steps) : null;
-    // The head was trained with photos from above, and starts with more weight where there is one.
-    boolean mapped = head != null && head.hasMap();
-    List<CorrectedBlend.Expert> experts = new ArrayList<>();
-    experts.add(new CorrectedBlend.Expert("kalman", 1));
-    experts.add(new CorrectedBlend.Expert("last second", mapped ? 10 : 1));
-    HeadExpert.name(site.inputs)
-        .ifPresent(name -> experts.add(new CorrectedBlend.Expert(name, mapped ? 60 : 4)));
-    // Unknown pixels are mostly a camera's: few people, in perspective, who are easily overfitted.
-    double ridge = RIDGE * (site.scale.isKnown() ? 1 : 4) * (head == null ? 1 : 2);
-    own = new CorrectedBlend(experts, mapped ? 2 : 0.5, features.names(), ridge, overlap, parts);
-    paths = ExternalModel.newBlend(overlap, parts);
-    rolling = ExternalModel.newBlend(overlap, parts);
-    radius = new Radius(site.settings.coverage(), seconds, overlap, site.scale.isKnown());
+    newLearners = () -> new Learners(site, steps, features.names(), head != null && head.hasMap());
+    moving = newLearners.get();
   }
 
   /** Forecasts a walk at its horizon number {@code h}. It changes nothing. */
-  Forecast forecast(SiteTrack walk, int h, Motion motion, double[] filtered) {
+  Forecast forecast(SiteTrack walk, int h, Motion motion, double[] filtered, Radius.Times times) {
+    boolean rests = motion.rests();
+    Learners learners = rests && resting != null ? resting : moving;
     Origin origin = new Origin(motion.x(), motion.y(), seconds * motion.pixelsPerMetre());
     Vectors experts =
         new Vectors(3)
@@ -87,60 +92,77 @@ final class Horizon {
     double headError = head == null ? 0 : head.forecast(walk.history, origin, motion, experts);
     Context context = walk.contexts[h];
     CorrectedBlend.Forecast first =
-        own.forecast(experts, features.of(new SiteFeatures(motion, context, experts)));
+        learners.own.forecast(experts, features.of(new SiteFeatures(motion, context, experts)));
     ExternalModel offline =
         walk.paths == null ? null : walk.paths.forecast(steps, origin, first, motion);
     CorrectedBlend.Forecast second =
         offline == null || !motion.couldAverage(offline.x(), offline.y(), seconds)
             ? null
-            : offline.forecast(paths);
+            : offline.forecast(learners.paths);
     CorrectedBlend.Forecast last = second == null ? first : second;
     CorrectedBlend.Forecast third = null;
     Vectors given = ExpertWeights.candidates(walk.given, steps, origin, motion);
     if (given != null) {
-      double[] theirs = givenWeights.combine(given);
+      double[] theirs = learners.givenWeights.combine(given);
       third =
           new ExternalModel(
                   last, theirs[0], theirs[1], walk.misses[2 * h], walk.misses[2 * h + 1], motion)
-              .forecast(rolling);
+              .forecast(learners.rolling);
       last = third;
     }
     Radius.Difficulty difficulty =
-        new Radius.Difficulty(motion, context.spread, headError, second != null || third != null);
+        new Radius.Difficulty(
+            motion, context.spread, headError, second != null || third != null, times);
     return new Forecast(
-        origin, last.x(), last.y(), first, second, third, given, radius.of(difficulty));
+        origin,
+        rests,
+        last.x(),
+        last.y(),
+        first,
+        second,
+        third,
+        given,
+        learners.radius.of(difficulty));
   }
 
   void endFrame() {
+    if (scale.wasOverturned()) {
+      // All that was learned took jitter for walking.
+      moving = newLearners.get();
+      resting = null;
+      filters.reset();
+      leastScale = scale.pixelsPerMetre() / 3;
+    }
+    leastScale = Math.min(leastScale, scale.pixelsPerMetre() / 3);
     if (!parts.contains(Part.WEIGHTS)) {
       filters.examples.drain();
     }
     filters.endFrame();
-    examples.drain().forEach(this::learn);
-    own.update();
-    paths.update();
-    rolling.update();
-    givenWeights.update();
-    radius.update();
+    List<Example<Forecast>> due = examples.drain();
+    if (leastScale > 0) {
+      due =
+          due.stream()
+              .filter(example -> example.forecast().origin().reach() >= seconds * leastScale)
+              .toList();
+    }
+    if (resting == null && due.stream().anyMatch(example -> example.forecast().resting())) {
+      resting = newLearners.get();
+      resting.transfer(State.read(State.save(moving::transfer)));
+    }
+    due.forEach(this::learn);
+    moving.update();
+    if (resting != null) {
+      resting.update();
+    }
   }
 
   private void learn(Example<Forecast> example) {
     Forecast made = example.forecast();
     double x = made.origin().velocityX(example.truth()[0]);
     double y = made.origin().velocityY(example.truth()[1]);
-    own.learn(made.own(), x, y, example.weight());
-    if (made.paths() != null) {
-      paths.learn(made.paths(), x, y, example.weight());
-    }
-    if (made.rolling() != null) {
-      rolling.learn(made.rolling(), x, y, example.weight());
-    }
-    if (made.given() != null) {
-      givenWeights.learn(made.given(), x, y, example.weight());
-    }
+    (made.resting() ? resting : moving).learn(made, x, y, example.weight(), example.seen());
     if (example.seen()) {
       double error = Plane.length(x - made.x(), y - made.y());
-      radius.learn(made.radius(), error, example.weight());
       Vectors raw = made.own().candidates();
       double kalman = Plane.length(x - raw.x[SiteFeatures.KALMAN], y - raw.y[SiteFeatures.KALMAN]);
       double reach = made.origin().reach();
@@ -150,38 +172,37 @@ final class Horizon {
 
   void transfer(State scene) {
     filters.transfer(scene);
-
     scene.group(
         "horizon " + steps,
         state -> {
-          state.group("own", own::transfer);
-          state.group("paths", paths::transfer);
-          state.group("rolling", rolling::transfer);
-          state.group("given weights", givenWeights::transfer);
-          state.group("radius", radius::transfer);
+          moving.transfer(state);
+          leastScale = state.number("least scale", leastScale);
+          resting = state.has("resting") ? newLearners.get() : resting;
+          if (resting != null) {
+            state.group("resting", resting::transfer);
+          }
           transfer(examples, state);
         });
   }
 
   /** Saves or loads a queue of this horizon's examples, after the horizon itself. */
   void transfer(Examples<Forecast> queue, State parent) {
-    queue.transfer(
-        parent,
-        "example",
-        BLANK,
-        (made, state) -> {
-          CorrectedBlend.Forecast first = own.transfer(made.own(), state, "own");
-          return first == null
-              ? null
-              : new Forecast(
-                  made.origin().transfer(state),
-                  state.number("forecast x", made.x()),
-                  state.number("forecast y", made.y()),
-                  first,
-                  paths.transfer(made.paths(), state, "paths"),
-                  rolling.transfer(made.rolling(), state, "rolling"),
-                  Vectors.transfer(made.given(), state, "given"),
-                  radius.transfer(made.radius(), state));
-        });
+    queue.transfer(parent, "example", BLANK, this::transfer);
+  }
+
+  private Forecast transfer(Forecast made, State state) {
+    CorrectedBlend.Forecast first = moving.own.transfer(made.own(), state, "own");
+    return first == null
+        ? null
+        : new Forecast(
+            made.origin().transfer(state),
+            state.flag("resting", made.resting()),
+            state.number("forecast x", made.x()),
+            state.number("forecast y", made.y()),
+            first,
+            moving.paths.transfer(made.paths(), state, "paths"),
+            moving.rolling.transfer(made.rolling(), state, "rolling"),
+            Vectors.transfer(made.given(), state, "given"),
+            moving.radius.transfer(made.radius(), state));
   }
 }

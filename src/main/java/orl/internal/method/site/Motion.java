@@ -112,7 +112,27 @@ record Motion(
     return slowness(0);
   }
 
-  /** The same over the longest window. */
+  /** Whether the walker sits or stands, and has for as long as is known. */
+  boolean rests() {
+    return speed(DRIFT) < 0.12 && speed(DRIFT - 1) < 0.2 && speed(DRIFT + 1) < 0.25;
+  }
+
+  /** Whether the walker moves much faster than over the last seconds. */
+  boolean starts() {
+    return speed(DRIFT + 1) > 0.15 + 2 * speed(DRIFT);
+  }
+
+  private double speed(int i) {
+    return Plane.length(velocitiesX[i], velocitiesY[i]);
+  }
+
+  /** Someone whose velocity is not known. */
+  static Motion unknown(double[] position, double pixelsPerMetre) {
+    double[] zeros = new double[VELOCITIES.size()];
+    return new Motion(position[0], position[1], pixelsPerMetre, zeros, zeros, 0, 0, 0, 0, 1, 0);
+  }
+
+  /** The same as {@link #standing}, over the longest window. */
   double lingering() {
     return slowness(DRIFT);
   }

@@ -9,7 +9,8 @@ import orl.internal.method.live.State;
 
 /**
  * The radius at one horizon of one scene: a forecast's expected error, which is learned, times a
- * conformal quantile of the recent errors over their expectations.
+ * conformal quantile of the recent errors over their expectations, times the factors of its {@link
+ * RadiusGroups}.
  */
 final class Radius {
   /**
@@ -19,11 +20,15 @@ final class Radius {
    * @param headError the motion head's expected error
    * @param external whether the user's model took part
    */
-  record Difficulty(Motion motion, double spread, double headError, boolean external) {}
+  record Difficulty(
+      Motion motion, double spread, double headError, boolean external, Times times) {}
+
+  /** The seconds since a walk's first position, its last missed one and its last jump. */
+  record Times(double age, double sinceGap, double sinceJump) {}
 
   /** A radius in metres a second, with all that is needed to learn from it. */
   @SuppressWarnings("ArrayRecordComponent") // Never written to.
-  record Estimate(double[] features, double expected, double radius) {}
+  record Estimate(double[] features, double expected, int groups, double radius) {}
 
   /** A feature of the expected error, and its coefficient before anything is learned. */
   private record Feature(String name, double prior, ToDoubleFunction<Difficulty> formula) {}
@@ -37,7 +42,10 @@ final class Radius {
           new Feature("youth", 0.1, in -> in.motion.youth()),
           new Feature("spread", 0, Difficulty::spread),
           new Feature("head's error", 0, Difficulty::headError),
-          new Feature("external model", 0, in -> in.external ? 1 : 0));
+          new Feature("external model", 0, in -> in.external ? 1 : 0),
+          // A jump is often a switch to another person, whose velocity takes a second to show.
+          new Feature(
+              "recent jump", 0.9, in -> Plane.kernel(in.times.sinceJump * in.times.sinceJump)));
 
   private static final List<String> NAMES = FEATURES.stream().map(Feature::name).toList();
   private static final double[] ZEROS = new double[NAMES.size()];
@@ -48,6 +56,7 @@ final class Radius {
   private final double widening;
   private final LeastSquares learner;
   private final ConformalQuantile quantile;
+  private final RadiusGroups groups;
   private double unsolved;
   private int[] savedFeatures;
 
@@ -57,6 +66,7 @@ final class Radius {
     widening = StrictMath.pow(seconds / 2, 0.4) * (scaleKnown ? 1 : 1.8);
 
     learner = new LeastSquares(List.of("error"), NAMES, RIDGE * Math.sqrt(overlap), MEMORY, 4);
+    groups = new RadiusGroups(coverage, overlap);
     quantile = new ConformalQuantile(coverage, overlap, 1);
   }
 
@@ -68,7 +78,8 @@ final class Radius {
     double prior = prior(features);
     double expected =
         Math.max(Math.max(LEAST_EXPECTED, 0.25 * prior), prior + learner.predict(0, features));
-    return new Estimate(features, expected, quantile.value() * expected);
+    int own = RadiusGroups.of(difficulty);
+    return new Estimate(features, expected, own, quantile.value() * groups.factor(own) * expected);
   }
 
   private double prior(double[] features) {
@@ -82,7 +93,10 @@ final class Radius {
   /** Takes a training example. It shows in estimates after {@link #update}. */
   void learn(Estimate made, double error, double weight) {
     double expected = made.expected();
-    quantile.add(error / expected, error <= made.radius(), weight);
+    double score = error / expected / groups.factor(made.groups());
+    quantile.add(score, error <= made.radius(), weight);
+    // The groups judge today's factors, so a late outcome does not make them overshoot.
+    groups.learn(made.groups(), score / quantile.unadjusted(), weight);
     learner.add(
         made.features(),
         ZEROS,
@@ -105,6 +119,7 @@ final class Radius {
     state.group("expected error", learner::transfer);
     savedFeatures = state.labels("features", NAMES);
     quantile.transfer(state);
+    groups.transfer(state);
   }
 
   /** Saves or loads an estimate, after the radius itself. */
@@ -114,6 +129,7 @@ final class Radius {
     return new Estimate(
         features,
         state.number("expected", estimate.expected()),
+        state.count("groups", estimate.groups()),
         state.number("radius", estimate.radius()));
   }
 }

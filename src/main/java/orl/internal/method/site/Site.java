@@ -30,6 +30,7 @@ public final class Site implements SceneForecaster {
   final Neighbours neighbours;
   final FlowMap flow = new FlowMap();
   final PastWalks pastWalks;
+  final Arrivals arrivals;
 
   // Each is null unless the outputs need it.
   final FutureModel futures;
@@ -81,6 +82,7 @@ public final class Site implements SceneForecaster {
         Arrays.stream(filters).map(each -> new Horizon(each, this, list)).toArray(Horizon[]::new);
     neighbours = new Neighbours(settings);
     pastWalks = new PastWalks(steps);
+    arrivals = new Arrivals(settings);
     double seconds =
         inputs
             .head()
@@ -113,6 +115,7 @@ public final class Site implements SceneForecaster {
     neighbours.endFrame();
     flow.endFrame(scale);
     pastWalks.endFrame(scale);
+    arrivals.endFrame(scale);
     if (futures != null) {
       futures.endFrame();
     }
@@ -135,6 +138,7 @@ public final class Site implements SceneForecaster {
     state.group("neighbours", neighbours::transfer);
     state.group("flow", flow::transfer);
     state.group("past walks", pastWalks::transfer);
+    state.group("arrivals", arrivals::transfer);
     if (futures != null) {
       futures.transfer(state);
     }

@@ -47,6 +47,7 @@ final class SiteTrack implements TrackForecaster {
 
   private final Examples<double[]> pastWalks = new Examples<>();
 
+  private final Examples<double[]> arrival = new Examples<>();
   private final Examples<double[]> watchedPaths = new Examples<>();
 
   /** Null without futures. */
@@ -62,6 +63,10 @@ final class SiteTrack implements TrackForecaster {
   private double[] latest;
   private long age = -1;
   private long contextAge;
+
+  // The latest sample that was missed, and the latest that was a jump.
+  private long gapAge = Integer.MIN_VALUE;
+  private long jumpAge = Integer.MIN_VALUE;
 
   /** How many of the latest steps in a row were jumps. */
   private long jumps;
@@ -100,23 +105,34 @@ final class SiteTrack implements TrackForecaster {
     given = theirs;
     prediction = null;
     history.add(position);
-    filters.extend(frame, position, seen, theirs);
+    filters.update(position, seen);
+    gapAge = seen ? gapAge : age;
     settleExamples(seen);
+    if (age == 0) {
+      arrival.add(
+          new Example<>(
+              track,
+              site.settings.horizon(),
+              1,
+              site.arrivals.forecast(latest, motion()).example()));
+      return;
+    }
     double weight = seen ? schedule.take(age) : 0;
     // The context is refreshed a step sooner than examples are kept, so that examples meet
     // contexts of every age, as forecasts do.
     int stride = site.settings.exampleStride();
-    boolean refresh =
-        seen && age > 0 && (age < stride ? weight > 0 : age - contextAge >= stride - 1);
+    boolean refresh = seen && (age < stride ? weight > 0 : age - contextAge >= stride - 1);
     Motion motion = refresh || weight > 0 ? motion() : null;
     SimilarWalks similar = refresh ? refreshContext(frame, motion) : null;
     // The closely spaced examples of a walk's start would fill the site's memory.
     if (weight > 0.4) {
       pastWalks.add(
           new Example<>(track, age + site.settings.horizon(), 1, site.pastWalks.start(motion)));
-      visit = motion;
+      visit = motion.rests() ? null : motion;
     }
     if (weight > 0) {
+      // The filter is chosen for those who move.
+      filters.keepExample(motion.rests() ? 0 : weight);
       if (futures != null && futures.requests != null) {
         futures.requests.update(track, frame, age, history, motion.pixelsPerMetre());
       }
@@ -140,6 +156,8 @@ final class SiteTrack implements TrackForecaster {
       history.shift(1, y);
       filters.bank().shift(0, x);
       filters.bank().shift(1, y);
+      jumpAge = age + 1;
+      arrival.dropOpen();
       filters.dropOpenExamples();
       examples.forEach(Examples::dropOpen);
       pastWalks.dropOpen();
@@ -160,13 +178,8 @@ final class SiteTrack implements TrackForecaster {
         misses[2 * h + 1] = origin.velocityY(latest[1]) - raw.y[ExternalModel.THEIRS];
       }
     }
-    for (Example<double[]> open : pastWalks.open()) {
-      int h = Arrays.binarySearch(site.steps, (int) (age + site.settings.horizon() - open.due()));
-      if (h >= 0) {
-        PastWalks.setOutcome(open.forecast(), h, latest, site.horizons[h].seconds);
-      }
-    }
-    pastWalks.settle(age, latest, seen);
+    setOutcomes(pastWalks, seen);
+    setOutcomes(arrival, seen);
     if (futures != null) {
       futures.track.extend(age, latest, seen);
     }
@@ -175,13 +188,25 @@ final class SiteTrack implements TrackForecaster {
     }
   }
 
+  private void setOutcomes(Examples<double[]> pieces, boolean seen) {
+    for (Example<double[]> open : pieces.open()) {
+      int h = Arrays.binarySearch(site.steps, (int) (age + site.settings.horizon() - open.due()));
+      if (h >= 0) {
+        PastWalks.setOutcome(open.forecast(), h, latest, site.horizons[h].seconds);
+      }
+    }
+    pieces.settle(age, latest, seen);
+  }
+
   private Motion motion() {
-    return Motion.of(
-        history,
-        filters.bank(),
-        site.filters[contexts.length - 1].bestFilter(),
-        site.scale,
-        site.settings);
+    return age == 0
+        ? Motion.unknown(latest, site.scale.pixelsPerMetre())
+        : Motion.of(
+            history,
+            filters.bank(),
+            site.filters[contexts.length - 1].bestFilter(),
+            site.scale,
+            site.settings);
   }
 
   /** Returns the search for similar walks; null if that part is off. */
@@ -204,12 +229,16 @@ final class SiteTrack implements TrackForecaster {
 
   /** Forecasts at every horizon. With a weight, the forecasts are kept as training examples. */
   private Prediction predict(Motion motion, double weight, SimilarWalks similar) {
+    double rate = site.settings.stepsPerSecond();
+    Radius.Times times =
+        new Radius.Times(
+            (double) age / rate, (double) (age - gapAge) / rate, (double) (age - jumpAge) / rate);
     double expected = 0;
     int width = latest.length + 1;
     double[] points = new double[contexts.length * width];
     for (int h = 0; h < contexts.length; h++) {
       double[] filtered = site.filters[h].forecast(filters.bank(), latest.length);
-      Horizon.Forecast made = site.horizons[h].forecast(this, h, motion, filtered);
+      Horizon.Forecast made = site.horizons[h].forecast(this, h, motion, filtered, times);
       Origin origin = made.origin();
       // A z is the Kalman filter's.
       System.arraycopy(filtered, 0, points, h * width, filtered.length);
@@ -221,12 +250,17 @@ final class SiteTrack implements TrackForecaster {
         examples.get(h).add(new Example<>(track, age + site.steps[h], weight, made));
       }
     }
-    Prediction byStep = new Prediction(latest, site.steps, points);
+    return complete(new Prediction(latest, site.steps, points), expected, motion, weight, similar);
+  }
+
+  /** Adds what the outputs ask for. {@code error} is the expected one at the horizon, in metres. */
+  private Prediction complete(
+      Prediction byStep, double error, Motion motion, double weight, SimilarWalks similar) {
     Prediction single =
         site.pathCoverage == null
             ? byStep
             : site.pathCoverage.widen(byStep, track, age, weight, watchedPaths);
-    double error = expected;
+
     return futures == null
         ? single
         : futures.track.addTo(
@@ -239,7 +273,21 @@ final class SiteTrack implements TrackForecaster {
 
   @Override
   public Optional<Prediction> forecast() {
+    if (age == 0) {
+      Motion unknown = motion();
+      Arrivals.First first = site.arrivals.forecast(latest, unknown);
+      return Optional.of(
+          complete(first.prediction(), first.expectedError(), unknown, 0, first.similar()));
+    }
     return Optional.of(prediction == null ? predict(motion(), 0, null) : prediction);
+  }
+
+  /** It uses only what a state holds, so a restart does not change it. */
+  @Override
+  public Optional<Prediction> forecastAfter(int missedSteps) {
+    prediction = null;
+    given = GivenPaths.NONE;
+    return TrackForecaster.super.forecastAfter(missedSteps);
   }
 
   @Override
@@ -249,6 +297,7 @@ final class SiteTrack implements TrackForecaster {
       examples.get(h).submitTo(site.horizons[h].examples);
     }
     pastWalks.submitTo(site.pastWalks.examples);
+    site.arrivals.take(arrival);
     if (futures != null) {
       futures.submitExamples();
     }
@@ -269,6 +318,9 @@ final class SiteTrack implements TrackForecaster {
   public void transfer(State state) {
     age = state.whole("age", age);
     jumps = state.whole("jumps", jumps);
+    gapAge = state.whole("gap age", gapAge);
+    jumpAge = state.whole("jump age", jumpAge);
+    state.group("arrival", group -> site.arrivals.transfer(arrival, group));
     contextAge = state.whole("context age", contextAge);
     latest = state.array("latest", latest);
     history.transfer(state);

@@ -11,7 +11,7 @@ class SceneScaleTest {
   private static double watch(SceneScale scale, int frames, double speed) {
     for (int frame = 0; frame < frames; frame++) {
       for (int person = 0; person < 20; person++) {
-        scale.add(person < 12 ? speed / 50 : person < 19 ? speed : 100 * speed);
+        scale.add(person < 12 ? speed / 50 : person < 19 ? speed : 100 * speed, false);
       }
       scale.endFrame();
     }

@@ -40,7 +40,7 @@ class RadiusTest {
   }
 
   private Radius.Estimate estimate(Radius radius, double headError) {
-    return radius.of(new Radius.Difficulty(motion, 0, headError, false));
+    return radius.of(new Radius.Difficulty(motion, 0, headError, false, new Radius.Times(9, 9, 9)));
   }
 
   /** The least radius that holds such an error this often. */
