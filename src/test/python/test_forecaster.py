@@ -15,7 +15,7 @@ CAMERA = np.diag([0.02, 0.01, 1])
 @pytest.fixture(scope="module")
 def site() -> Iterator[orl.Forecaster]:
     """Each test has a scene of its own in it."""
-    with orl.Forecaster(fps=5, horizon=4, futures=3, homography=CAMERA, timeout=120) as shared:
+    with orl.Forecaster(fps=5, horizon=15, futures=3, homography=CAMERA, timeout=120) as shared:
         yield shared
 
 
@@ -26,13 +26,14 @@ def test_arrays_hold_what_json_lines_does(site: orl.Forecaster, tmp_path: pathli
     for frame in range(30):
         ids = np.flatnonzero(rng.random(5) < 0.8)
         xy = 100 * ids[:, None] + 10 * frame + rng.random((len(ids), 2))
-        given = xy[:, None, None] * [0.02, 0.01] + rng.random((len(ids), 2, 6, 2))
+        given = xy[:, None, None] * [0.02, 0.01] + rng.random((len(ids), 2, 16, 2))
         forecasts.append(site.step(frame, ids, xy, given=given, scene="same"))
         requests.append(json.dumps({"frame": frame, "tracks": [
             {"track": int(i), "x": x, "y": y, "given": paths.tolist()}
             for i, (x, y), paths in zip(ids, xy, given)]}))
-    with _java.start(["stream", "--frames", "--fps=5", "--horizon=4", "--futures=3", "--whole-path",
-                      "--no-pretrained", f"--homography={tmp_path / 'camera.txt'}"]) as text:
+    with _java.start(["stream", "--frames", "--fps=5", "--horizon=15", "--futures=3",
+                      "--whole-path", "--no-pretrained",
+                      f"--homography={tmp_path}/camera.txt"]) as text:
         lines = text.communicate("\n".join(requests).encode())[0].splitlines()
     assert len(lines) == 30
     assert {status for each in forecasts for status in each.status} == {"new", "seen", "missing"}
@@ -48,7 +49,7 @@ def test_arrays_hold_what_json_lines_does(site: orl.Forecaster, tmp_path: pathli
                 (forecast.probabilities, [[f["probability"] for f in t["futures"]] for t in tracks])
         ]:
             np.testing.assert_allclose(ours, theirs, atol=2e-6, equal_nan=False)
-    assert forecasts[-1].frames.tolist() == [30, 31, 32, 33]
+    assert forecasts[-1].frames.tolist() == [*range(30, 45)]
 
 
 def test_points_boxes_and_detections_agree(site: orl.Forecaster) -> None:
@@ -75,8 +76,9 @@ def test_bad_input_is_named_and_the_forecaster_goes_on(site: orl.Forecaster) -> 
         site.step(None, [1], [[0, 0]])
     with pytest.raises(ValueError, match="given must have shape"):
         site.step(0, [1], [[0, 0]], given=np.zeros((4, 2)))
-    assert site.step(0, [], [], scene="bad").futures.shape == (0, 3, 4, 2)
-    forecast = site.step(None, [1, 2, 1], [[0, 0], [np.nan, 0], [5, 5]], time=0.2, scene="bad")
+    assert site.step(0, [], [], scene="bad").futures.shape == (0, 3, 15, 2)
+    xy = np.array([[0, 0], [np.nan, 0], [5, 5]])
+    forecast = site.step(None, [1, 2, 1], xy, time=0.2, scene="bad")
     assert forecast.ids.tolist() == [1]
     assert sorted(str(problem.track) for problem in forecast.problems) == ["1", "2"]
     assert site.status()["rows_skipped"] == 2

@@ -111,7 +111,8 @@ class Child:
         prefix = self._read(memoryview(bytearray(_LENGTHS.size)))
         text_bytes, float_bytes = _LENGTHS.unpack(prefix)
         if text_bytes > _MOST_JSON:  # Text, as when the JVM cannot start.
-            self._messages.append((bytes(prefix) + self._output.read(4096)).decode(errors="replace"))
+            said = bytes(prefix) + self._output.read(4096)
+            self._messages.append(said.decode(errors="replace"))
             raise EOFError
         reply = json.loads(bytes(self._read(memoryview(bytearray(text_bytes)))))
         values = np.empty(float_bytes // 8, "<f8")

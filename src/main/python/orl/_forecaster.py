@@ -104,17 +104,16 @@ class Forecaster:
     def _forecast(self, reply: dict[str, Any], values: NDArray[np.float64]) -> Forecast:
         names, steps, count = reply["tracks"], len(self._ahead), reply["futures"]
         self._named_ids = self._named_ids or not all(map(_INTEGER.fullmatch, names))
-        widths = [1, 3 * steps, 2 * steps * reply["pixels"], count * (1 + 2 * steps)]
-        status, path, pixels, futures = np.split(values.reshape(len(names), sum(widths)),
-                                                 np.cumsum(widths[:-1]), axis=1)
-        path = path.reshape(len(names), steps, 3)
-        futures = futures.reshape(len(names), count, 1 + 2 * steps)
+        first = 1 + (5 if reply["pixels"] else 3) * steps
+        rows = values.reshape(len(names), first + count * (1 + 2 * steps))
+        futures = rows[:, first:].reshape(len(names), count, 1 + 2 * steps)
+        pixels = rows[:, 1 + 3 * steps:first]
         return Forecast(
             ids=np.array(names, str) if self._named_ids else np.array([*map(int, names)], np.int64),
-            status=_STATUSES[status[:, 0].astype(int)],
+            status=_STATUSES[rows[:, 0].astype(int)],
             frames=reply["frame"] + self._ahead,
-            mean=path[..., :2],
-            radius=path[..., 2],
+            mean=rows[:, 1:1 + 2 * steps].reshape(len(names), steps, 2),
+            radius=rows[:, 1 + 2 * steps:1 + 3 * steps],
             futures=futures[..., 1:].reshape(len(names), count, steps, 2),
             probabilities=futures[..., 0],
             pixels=pixels.reshape(len(names), steps, 2) if reply["pixels"] else None,

@@ -24,9 +24,9 @@ import orl.internal.tracks.ground.Homography;
  *
  * <p>A message is two 32-bit lengths in bytes, that much JSON, and that much of 64-bit floats, all
  * little-endian. A request's floats are its tracks' {@code given} paths. A reply's JSON names the
- * tracks, and its floats are a row for each: the status; each step's x, y and radius; with a
- * homography each step's u and v; and each future's probability and its steps' x and y. NaN stands
- * for no value.
+ * tracks, and its floats are a row for each: the status; each step's x and y; each step's radius;
+ * with a homography each step's u and v; and each future's probability and its steps' x and y. NaN
+ * stands for no value.
  */
 public final class BinaryFraming extends Framing {
   private static final int PREFIX = 2 * Integer.BYTES;
@@ -120,33 +120,49 @@ public final class BinaryFraming extends Framing {
 
   /** Returns how much of the row is filled. */
   private int fill(double[] row, Prediction made, GroundMapping ground) {
-    int at = 1;
+    GroundMapping output = ground instanceof Degrees ? ground : GroundMapping.NONE;
+    int at = put(row, 1, made, output);
     for (int step = 1; step <= settings.horizon(); step++) {
-      at = put(row, at, made, step, ground instanceof Degrees ? ground : GroundMapping.NONE);
       row[at++] = units.length(made.radius(step));
     }
-    for (int step = 1; ground instanceof Homography && step <= settings.horizon(); step++) {
-      at = put(row, at, made, step, ground);
-    }
-    GroundMapping output = ground instanceof Degrees ? ground : GroundMapping.NONE;
+    at = ground instanceof Homography ? put(row, at, made, ground) : at;
     for (Prediction.Future future : made.futures()) {
-      row[at++] = future.probability();
-      for (int step = 1; step <= settings.horizon(); step++) {
-        at = put(row, at, future.path(), step, output);
-      }
+      row[at] = future.probability();
+      at = put(row, at + 1, future.path(), output);
     }
     return at;
   }
 
-  private int put(double[] row, int at, Prediction path, int step, GroundMapping mapping) {
-    // A path that is known at every step needs no search for the step.
-    int known = path.steps().length == path.horizon() ? (step - 1) * (path.dimension() + 1) : -1;
-    for (int d = 0; d < point.length; d++) {
-      point[d] = units.length(known < 0 ? path.coordinate(step, d) : path.points()[known + d]);
+  /**
+   * Puts each step's x and y, and returns where they end. One pass over the known steps is several
+   * times as fast as {@link Prediction#coordinate} for each number.
+   */
+  private int put(double[] row, int start, Prediction path, GroundMapping mapping) {
+    double scale = units.length(1);
+    int[] steps = path.steps();
+    double[] points = path.points();
+    int width = path.dimension() + 1;
+    double x = scale * path.origin()[0];
+    double y = scale * path.origin()[1];
+    int at = start;
+    for (int i = 0, before = 0; i < steps.length; before = steps[i++]) {
+      double nextX = scale * points[i * width];
+      double nextY = scale * points[i * width + 1];
+      for (int step = 1, apart = steps[i] - before; step < apart; step++) {
+        double share = (double) step / apart;
+        row[at++] = x + share * (nextX - x);
+        row[at++] = y + share * (nextY - y);
+      }
+      x = nextX;
+      y = nextY;
+      row[at++] = x;
+      row[at++] = y;
     }
-    mapping.toInput(point);
-    row[at] = point[0];
-    row[at + 1] = point[1];
-    return at + 2;
+    for (int i = start; i < at && !(mapping instanceof GroundMapping.None); i += 2) {
+      System.arraycopy(row, i, point, 0, 2);
+      mapping.toInput(point);
+      System.arraycopy(point, 0, row, i, 2);
+    }
+    return at;
   }
 }

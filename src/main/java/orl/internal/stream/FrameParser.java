@@ -24,6 +24,7 @@ import orl.internal.tracks.Row;
 import orl.internal.tracks.ground.Degrees;
 import orl.internal.tracks.ground.GroundMapping;
 import orl.internal.tracks.input.TrackObjects;
+import orl.internal.tracks.rows.SceneMappings;
 import orl.internal.tracks.time.Clock;
 
 /** Reads the requests of {@code stream --frames}. A bad track does not make its request bad. */
@@ -33,20 +34,20 @@ public final class FrameParser {
   private static final String GIVEN =
       "given must be a list of up to 1,024 paths, each a list of [x, y] for the steps from 1 on";
 
-  private final TrackObjects objects;
+  private final SceneMappings mappings;
+  private final QuickTrackReader reader;
   private final Conventions conventions;
   private final int horizon;
-  private final boolean usualKeys;
 
   /** Set by the first request with a time in place of a frame. */
   private Clock clock;
 
   public FrameParser(
       TrackObjects objects, ReadOptions options, Conventions conventions, int horizon) {
-    this.objects = objects;
+    mappings = objects.mappings();
+    reader = new QuickTrackReader(objects, options);
     this.conventions = conventions;
     this.horizon = horizon;
-    usualKeys = options.columns().given().isEmpty();
   }
 
   /** NaN and Infinity, which Python writes, are let through to fail in the track that has them. */
@@ -62,7 +63,7 @@ public final class FrameParser {
   }
 
   GroundMapping ground(String scene) {
-    return objects.mappings().of(scene);
+    return mappings.of(scene);
   }
 
   /** {@code numbers} are the tracks' given paths, if the request has a {@code given_shape}. */
@@ -88,7 +89,7 @@ public final class FrameParser {
         if (!(tracks.get(i) instanceof JsonObject track)) {
           throw new BadInputException("it must be an object with a track, x and y");
         }
-        Optional<Row> row = plainRow(scene, track).or(() -> objects.read(scene, track));
+        Optional<Row> row = reader.read(scene, track);
         if (row.isPresent()) {
           double[] pixels = row.get().position.clone();
           Arrays.setAll(pixels, d -> pixels[d] * conventions.units().scale());
@@ -169,42 +170,6 @@ public final class FrameParser {
         .filter(name -> name.length() <= MOST_NAME)
         .findFirst()
         .orElse(null);
-  }
-
-  /** Digits, or a word in ASCII: a name that needs no normalising, and no escapes in JSON. */
-  static boolean isPlainName(String name) {
-    boolean word = false;
-    for (int i = 0; i < name.length(); i++) {
-      char c = name.charAt(i);
-      boolean letter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-      word |= letter && i == 0;
-      if (!(c >= '0' && c <= '9') && !(word && (letter || c == '_' || c == '-'))) {
-        return false;
-      }
-    }
-    return !name.isEmpty() && name.length() <= MOST_NAME;
-  }
-
-  /** The usual track, a name with x and y, is read ten times as fast without the general reader. */
-  private Optional<Row> plainRow(String scene, JsonObject track) {
-    if (!usualKeys
-        || track.size() != (track.has("given") ? 4 : 3)
-        || !(track.get("track") instanceof JsonPrimitive name)
-        || !(track.get("x") instanceof JsonPrimitive x && x.isNumber())
-        || !(track.get("y") instanceof JsonPrimitive y && y.isNumber())
-        || name.isBoolean()
-        || !isPlainName(name.getAsString())) {
-      return Optional.empty();
-    }
-    Row row = new Row(2);
-    row.track = name.getAsString();
-    row.position[0] = x.getAsDouble();
-    row.position[1] = y.getAsDouble();
-    if (!(Math.abs(row.position[0]) + Math.abs(row.position[1]) <= Table.MOST_COORDINATE)) {
-      return Optional.empty();
-    }
-    objects.mappings().toGround(scene, row.position);
-    return Optional.of(row);
   }
 
   private static int[] shape(JsonObject request, int tracks, DoubleBuffer numbers) {

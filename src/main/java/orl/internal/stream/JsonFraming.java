@@ -126,7 +126,7 @@ public final class JsonFraming extends Framing {
   }
 
   private void name(String name) {
-    if (FrameParser.isPlainName(name)) {
+    if (QuickTrackReader.isPlainName(name)) {
       text.append('"').append(name).append('"');
     } else {
       text.append(new JsonPrimitive(name));

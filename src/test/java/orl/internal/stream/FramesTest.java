@@ -14,9 +14,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -200,6 +202,44 @@ class FramesTest {
             .toList());
     assertTrue(status.get("error").getAsDouble() < 2 && status.get("last_save").isJsonNull());
     assertTrue(status.get("kalman_error").getAsDouble() < 2);
+  }
+
+  @Test
+  void goesOnFromAStateAsIfItHadNotStopped() {
+    List<String> requests = requests(SimulatedSite.withGaps(10));
+    Path state = folder.resolve("site.state");
+    List<Object> flags = List.of("--futures", 2, "--load-state", state, "--save-state", state);
+    List<JsonObject> replies = new ArrayList<>(ask(requests.subList(0, 50), flags));
+    replies.addAll(ask(requests.subList(50, requests.size()), flags));
+    List<JsonObject> unbroken = ask(requests, "--futures", 2);
+    for (int i = 0; i < replies.size(); i++) {
+      assertEquals(unbroken.get(i), replies.get(i));
+    }
+  }
+
+  @Test
+  void theQuickReaderAgreesWithTheGeneralOne() {
+    Random random = new Random(0);
+    List<String> requests = new ArrayList<>();
+    for (int frame = 0; frame < 30; frame++) {
+      String[] tracks = new String[12];
+      Arrays.setAll(
+          tracks,
+          i ->
+              "{'track': %d, 'xyxy': %s, 'class_id': %d, 'confidence': %s}"
+                  .formatted(
+                      i - 1,
+                      random.doubles(4, 0, 9).boxed().toList(),
+                      2 - i % 3,
+                      random.nextInt(5) / 4.0));
+      requests.add(request(frame, tracks));
+    }
+    List<String> general = requests.stream().map(line -> line.replace("'track'", "'id'")).toList();
+    for (List<String> flags :
+        List.of(
+            List.of("--anchor", "foot", "--min-confidence", "0.5"), List.of("--labels", "1,2"))) {
+      assertEquals(ask(general, STRAIGHT, flags), ask(requests, STRAIGHT, flags));
+    }
   }
 
   @Test
