@@ -47,8 +47,11 @@ def test_the_state_is_saved_when_python_is_stopped(how: int, tmp_path: pathlib.P
             assert not is_running(child)
         finally:
             os.kill(worker, signal.SIGKILL)
-    with orl.Forecaster(fps=5, unit="m", state=state) as site:
+    with orl.Forecaster(fps=5, unit="m", state=state, options=["--save-every", "0.05"]) as site:
         forecast = site.step(3, [], [], scene="door")
+        deadline = time.monotonic() + 60
+        while site.status()["last_save"] is None:
+            assert time.monotonic() < deadline
     assert (forecast.ids.tolist(), forecast.status.tolist()) == (["ann"], ["missing"])
 
 

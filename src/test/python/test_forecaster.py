@@ -87,6 +87,8 @@ def test_bad_input_is_named_and_the_forecaster_goes_on(site: orl.Forecaster) -> 
 def test_a_bad_setting_is_named_at_once() -> None:
     with pytest.raises(orl.InputError, match="^--fps must be"):
         orl.Forecaster(fps=-1)
+    with pytest.raises(orl.InputError, match='seconds such as "2s"'):
+        orl.Forecaster(horizon=2.0)  # type: ignore[arg-type]
 
 
 def test_the_chance_of_entering_counts_paths_inside_and_across() -> None:

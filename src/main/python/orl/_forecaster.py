@@ -58,6 +58,9 @@ class Forecaster:
             raise InputError(f"timeout must be positive, not {timeout}")
         if isinstance(options, str):
             raise InputError(f"options must be a list of words, such as {options.split()}")
+        for name, span in (("horizon", horizon), ("max_gap", max_gap)):
+            if isinstance(span, (float, np.floating)):
+                raise InputError(f'{name} must be an int of steps, or seconds such as "{span:g}s"')
         with tempfile.TemporaryDirectory(prefix="orl-") as folder:
             flags = _java.flags({
                 "fps": fps, "unit": unit, "horizon": horizon, "futures": futures or None,

@@ -110,7 +110,7 @@ public final class LiveScene {
     for (LiveWalk walk : walks.values()) {
       long missed = walk.stepsUntil(frame, time, settings);
       // After the clock has gone back, it passes the frames of walks that ended long ago.
-      boolean recent = clock.elapsed() - walk.heard <= stride;
+      boolean recent = clock.elapsed() - walk.heard <= stride + frame - walk.frame;
       if (recent && missed >= 0 && missed <= rules.maxGap() && !seen.contains(walk.track)) {
         hidden.add(walk);
       }

@@ -101,7 +101,7 @@ public final class BinaryFraming extends Framing {
     start(json, size);
     DoubleBuffer numbers = reply.asDoubleBuffer();
     for (FrameReply.Track track : frame.tracks()) {
-      row[0] = track.status().ordinal();
+      row[0] = track.status().code;
       int filled = track.prediction().map(made -> fill(row, made, frame.ground())).orElse(1);
       Arrays.fill(row, filled, row.length, Double.NaN);
       numbers.put(row);

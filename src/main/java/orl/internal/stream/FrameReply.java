@@ -15,11 +15,19 @@ import orl.internal.tracks.ground.GroundMapping;
 record FrameReply(
     JsonObject header, GroundMapping ground, List<Track> tracks, List<Problem> problems) {
 
-  /** The binary framing sends the ordinal. */
+  /** JSON has the word, and the binary framing the code. */
   enum Status {
-    NEW,
-    SEEN,
-    MISSING
+    NEW("new", 0),
+    SEEN("seen", 1),
+    MISSING("missing", 2);
+
+    final String word;
+    final int code;
+
+    Status(String word, int code) {
+      this.word = word;
+      this.code = code;
+    }
   }
 
   record Track(String name, Status status, Optional<Prediction> prediction) {}

@@ -21,7 +21,6 @@ import orl.internal.tracks.ground.Homography;
 /** Requests and replies as JSON Lines. */
 public final class JsonFraming extends Framing {
   private static final String[] AXES = {", \"x\": ", ", \"y\": ", ", \"z\": "};
-  private static final String[] STATUSES = {"new", "seen", "missing"};
 
   private final InputStream in;
   private final PrintWriter out;
@@ -102,7 +101,7 @@ public final class JsonFraming extends Framing {
     for (FrameReply.Track track : reply.tracks()) {
       text.append(comma).append("{\"track\": ");
       name(track.name());
-      text.append(", \"status\": \"").append(STATUSES[track.status().ordinal()]).append('"');
+      text.append(", \"status\": \"").append(track.status().word).append('"');
       track.prediction().ifPresentOrElse(this::forecast, this::noForecast);
       text.append('}');
       comma = ", ";

@@ -10,7 +10,11 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import com.google.gson.Strictness;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,6 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import orl.internal.cli.Main;
 import orl.testing.Orl;
 import orl.testing.SimulatedSite;
 
@@ -249,6 +254,40 @@ class FramesTest {
     List<JsonObject> replies = ask(requests, "--quiet-after", "20s");
     assertEquals("b new", statuses(replies.get(2)));
     replies.stream().skip(3).forEach(reply -> assertEquals("b seen", statuses(reply)));
+  }
+
+  @Test
+  void aTrackThatAppearsAfterAPauseMayBeMissingToo() {
+    List<String> requests = new ArrayList<>(List.of(request(0), walker(500)));
+    LongStream.rangeClosed(501, 506).forEach(frame -> requests.add(request(frame)));
+    assertEquals(
+        "|a new" + "|a missing".repeat(5) + "|",
+        ask(requests).stream().map(FramesTest::statuses).collect(Collectors.joining("|")));
+  }
+
+  @Test
+  void repliesBeforeItReadsOn() {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    List<Long> repliesAtEachRead = new ArrayList<>();
+    InputStream oneAtATime =
+        new InputStream() {
+          @Override
+          public int read() {
+            throw new UnsupportedOperationException();
+          }
+
+          @Override
+          public int read(byte[] buffer, int offset, int length) {
+            int frame = repliesAtEachRead.size();
+            repliesAtEachRead.add(out.toString(StandardCharsets.UTF_8).lines().count());
+            byte[] line = (walker(frame) + "\n").getBytes(StandardCharsets.UTF_8);
+            System.arraycopy(line, 0, buffer, offset, line.length);
+            return frame < 3 ? line.length : -1;
+          }
+        };
+    String[] arguments = Orl.words(STREAM, "--frames").toArray(String[]::new);
+    assertEquals(0, Main.run(oneAtATime, out, OutputStream.nullOutputStream(), arguments));
+    assertEquals(List.of(0L, 1L, 2L, 3L), repliesAtEachRead);
   }
 
   @Test

@@ -72,7 +72,7 @@ public final class Terminal implements Progress {
   /** Writes and flushes a result that is not text, and throws if it cannot. */
   void writeOrStop(ByteBuffer result) {
     try {
-      bytes.write(result.array(), 0, result.position());
+      bytes.write(result.array(), result.arrayOffset(), result.position());
       bytes.flush();
     } catch (IOException e) {
       throw cannotWrite();
