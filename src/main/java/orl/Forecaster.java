@@ -147,7 +147,8 @@ public final class Forecaster {
 
   /**
    * Takes a whole frame: each track's position, by its name. A large frame is shared out over the
-   * threads. A bad position is refused before any is taken.
+   * threads. A bad position is refused before any is taken. One for a frame that its track has
+   * already had is refused too, but the others are taken.
    *
    * @return the forecasts of the tracks that have one, in the order of {@code positions}
    */

@@ -302,6 +302,53 @@ class FuturesTest {
     return new double[] {single.getAverage(), best.getAverage()};
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {0, 4})
+  void aModelThatSpeaksOnFewRowsIsLearnedFromWhateverItsPhase(int phase) {
+    Forecaster forecaster =
+        Forecaster.orlPlus()
+            .unit("m")
+            .pretrained(false)
+            .wholePath(true)
+            .coverPath(true)
+            .horizon(90)
+            .open();
+    Random random = new Random(5);
+    DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics inside = new DoubleSummaryStatistics();
+    for (int person = 0; person < 60; person++) {
+      double[][] walk = new double[240][];
+      double turn = 0.01 * random.nextGaussian();
+      Arrays.setAll(
+          walk,
+          t -> near(new double[] {0.04 * t, Math.sin(turn * t + t * t * turn / 50)}, 0.03, random));
+      for (int t = 0; t < walk.length; t++) {
+        double[][] given = new double[90][];
+        given[89] = t % 12 == phase && t < 150 ? walk[t + 90] : null;
+        Forecast made =
+            forecaster.observe("p" + person, 240L * person + t, walk[t], given).orElse(null);
+        int now = t;
+        if (made != null && t < 150 && person >= 20) {
+          inside.accept(
+              made.path().stream()
+                      .allMatch(
+                          step -> {
+                            double[] truth = walk[now + (int) (step.frame() - made.frame()) + 90];
+                            return Math.hypot(step.x() - truth[0], step.y() - truth[1])
+                                <= step.radius();
+                          })
+                  ? 1
+                  : 0);
+          if (given[89] != null) {
+            errors.accept(Math.hypot(made.x() - given[89][0], made.y() - given[89][1]));
+          }
+        }
+      }
+    }
+    assertTrue(errors.getAverage() < 0.05, errors.toString());
+    assertEquals(0.9, inside.getAverage(), 0.05);
+  }
+
   private static double[] near(double[] point, double deviation, Random random) {
     return new double[] {
       point[0] + deviation * random.nextGaussian(), point[1] + deviation * random.nextGaussian()

@@ -203,7 +203,7 @@ public final class PathModel implements AutoCloseable {
   @Override
   public void close() {
     // Closing the model in mid-call would crash the JVM.
-    background.shutdownNow();
+    background.shutdown();
     try {
       background.awaitTermination(1, TimeUnit.HOURS);
     } catch (InterruptedException e) {

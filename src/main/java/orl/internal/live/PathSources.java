@@ -9,6 +9,7 @@ import orl.internal.experts.ModelZoom;
 import orl.internal.experts.PathModel;
 import orl.internal.method.live.PathQueries;
 import orl.internal.method.live.PathSource;
+import orl.internal.support.Workers;
 import orl.internal.tracks.SceneFiles;
 
 /** A model or an experts file, as the live methods ask for offline paths. */
@@ -34,9 +35,9 @@ public final class PathSources {
     };
   }
 
-  /** The model starts to load at once. */
+  /** The model is loaded now, so that no frame has to wait for that. */
   static PathQueries later(PathModel model, SceneFiles pictures) {
-    var unused = model.answerLater(pictures, List.of());
+    Workers.await(model.answerLater(pictures, List.of()));
     return queries -> {
       double[] zooms =
           queries.stream().mapToDouble(query -> ModelZoom.of(query.pixelsPerMetre())).toArray();

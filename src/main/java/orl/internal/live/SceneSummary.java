@@ -47,7 +47,8 @@ public record SceneSummary(
           "the corrections, weights and radius start afresh at any horizon that the state"
               + " lacks; the site's routes and live tracks are kept",
           WHOLE_PATH,
-          "what was learned at the horizon is kept; the steps before it start afresh",
+          "what was learned at the horizon is kept, and the steps before it start afresh; futures"
+              + " and --cover path need those steps too",
           FRAME_STEP,
           "frame numbers are converted, and all is kept",
           GAP,
@@ -77,9 +78,8 @@ public record SceneSummary(
     settings.put(WEIGHTS, scene.inputs.head().map(HeadWeights::shortHash).orElse("none"));
     settings.put(FUTURES, Integer.toString(live.outputs().futures()));
     settings.put(PATHS, scene.inputs.paths().isPresent() ? "given" : "none");
-    if (!scene.ground().equals(GroundMapping.NONE)) {
-      settings.put(GROUND, scene.ground().toString());
-    }
+    settings.put(
+        GROUND, scene.ground().equals(GroundMapping.NONE) ? "none" : scene.ground().toString());
     return settings;
   }
 
@@ -127,7 +127,9 @@ public record SceneSummary(
     settingsOf(live)
         .forEach(
             (name, value) -> {
-              String before = settings.getOrDefault(name, value);
+              String before =
+                  settings.getOrDefault(
+                      name, name.equals(FUTURES) ? "0" : name.equals(GROUND) ? "none" : value);
               String change = name + " " + before + ", and now " + value;
               if (!before.equals(value) && !EFFECTS.containsKey(name)) {
                 throw new BadInputException(

@@ -1,5 +1,6 @@
 package orl.internal.method;
 
+import java.util.Arrays;
 import java.util.Optional;
 import orl.internal.experts.GivenPaths;
 import orl.internal.method.live.History;
@@ -81,6 +82,8 @@ public final class ConstantVelocity implements LiveMethod {
     @Override
     public void transfer(State state) {
       history.transfer(state);
+      latest =
+          Arrays.stream(history.copy()).mapToDouble(values -> values[values.length - 1]).toArray();
     }
   }
 }

@@ -51,7 +51,7 @@ public final class Given implements LiveMethod {
   private static final class Walk implements TrackForecaster {
     private final LiveSettings settings;
     private double[] latest;
-    private GivenPaths given;
+    private GivenPaths given = GivenPaths.NONE;
 
     Walk(LiveSettings settings) {
       this.settings = settings;

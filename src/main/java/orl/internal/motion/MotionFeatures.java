@@ -46,6 +46,8 @@ final class MotionFeatures {
   private final double rate;
   private final double horizon;
   private final LineFit[] fits = new LineFit[WINDOWS.length];
+  private final double[] stepsBack = new double[TICKS.length];
+  private final double[] secondsBack = new double[TICKS.length];
   private final double[] probeAhead = new double[PROBES];
   private final double[] probeAside = new double[PROBES];
 
@@ -54,6 +56,8 @@ final class MotionFeatures {
     this.map = map;
     this.rate = rate;
     this.horizon = horizon;
+    Arrays.setAll(stepsBack, tick -> TICKS[tick] / 30.0 * rate);
+    Arrays.setAll(secondsBack, tick -> stepsBack[tick] / rate);
     Arrays.setAll(fits, j -> new LineFit());
     for (int i = 0; i < PROBES; i++) {
       double angle = Math.toRadians(PROBE_DEGREES[i % PROBE_DEGREES.length]);
@@ -65,9 +69,9 @@ final class MotionFeatures {
     values[SUMMARY + 5] = (float) (Math.max(0, Math.min(StrictMath.log(30 / rate), 4)) / 2);
   }
 
-  /** Overwrites every field from the samples up to {@code now}. */
-  void update(double[] x, double[] y, int now) {
-    fitLines(x, y, now);
+  /** Overwrites every field from the samples up to {@code now}, times {@code zoom}. */
+  void update(double[] x, double[] y, int now, double zoom) {
+    fitLines(x, y, now, zoom);
     findFrame();
     double unit = activity + 8;
     int count = WINDOWS.length;
@@ -87,7 +91,7 @@ final class MotionFeatures {
     values[SUMMARY + 2] = (float) (activity / (activity + 30) * 4 - 2);
     values[SUMMARY + 6] = (float) (2 / (1 + Math.min(now / rate, HISTORY_SECONDS)) - 0.4);
     if (map.known()) {
-      readScene(x[now], y[now]);
+      readScene(zoom * x[now], zoom * y[now]);
     }
   }
 
@@ -107,15 +111,17 @@ final class MotionFeatures {
   }
 
   /** Each window's fit goes on from the sums of the one before. Ticks before sample 0 weigh 0. */
-  private void fitLines(double[] x, double[] y, int now) {
+  private void fitLines(double[] x, double[] y, int now, double zoom) {
     double lastAge = -Math.min(TICKS[1] / 30.0 * rate, now) / rate;
+    double oldest = now / rate;
     int tick = 0;
     for (int j = 0; j < WINDOWS.length; j++) {
       fits[j].startFrom(j == 0 ? LineFit.EMPTY : fits[j - 1]);
       for (; tick < TICKS.length && TICKS[tick] <= WINDOWS[j]; tick++) {
-        double back = Math.min(TICKS[tick] / 30.0 * rate, now);
-        double age = back / rate;
-        fits[j].add(age - lastAge, age, offset(x, now, back), offset(y, now, back));
+        boolean known = stepsBack[tick] <= now;
+        double back = known ? stepsBack[tick] : now;
+        double age = known ? secondsBack[tick] : oldest;
+        fits[j].add(age - lastAge, age, zoom * offset(x, now, back), zoom * offset(y, now, back));
         lastAge = age;
       }
       fits[j].solve();
@@ -158,7 +164,7 @@ final class MotionFeatures {
   private static double offset(double[] samples, int now, double back) {
     int whole = (int) back;
     double newer = samples[now - whole];
-    double older = samples[now - (int) Math.ceil(back)];
+    double older = samples[now - whole - (back > whole ? 1 : 0)];
     return newer - samples[now] + (back - whole) * (older - newer);
   }
 

@@ -33,7 +33,14 @@ public final class Predictor {
    * @return the distance by which it is expected to miss; positive
    */
   public double predict(double[] x, double[] y, int now, double[] out) {
-    features.update(x, y, now);
+    return predict(x, y, now, 1, out);
+  }
+
+  /**
+   * The same for samples that {@code zoom} brings to SDD's pixels. The results are in their own.
+   */
+  public double predict(double[] x, double[] y, int now, double zoom, double[] out) {
+    features.update(x, y, now, zoom);
     float[] answer = run();
     double ahead = answer[0];
     double aside = answer[1];
@@ -49,12 +56,14 @@ public final class Predictor {
     out[0] =
         x[now]
             + horizonSeconds
-                * (features.baseX + ahead * features.headingX - aside * features.headingY);
+                * (features.baseX + ahead * features.headingX - aside * features.headingY)
+                / zoom;
     out[1] =
         y[now]
             + horizonSeconds
-                * (features.baseY + ahead * features.headingY + aside * features.headingX);
-    return 0.25 + 0.2 * horizonSeconds * (features.activity + 8) * spread;
+                * (features.baseY + ahead * features.headingY + aside * features.headingX)
+                / zoom;
+    return (0.25 + 0.2 * horizonSeconds * (features.activity + 8) * spread) / zoom;
   }
 
   private float[] run() {

@@ -98,7 +98,11 @@ public final class FutureModel {
         external.add(raw);
       }
     }
-    Samples.Clusters clusters = samples.cluster(count, probabilities.factors());
+    Samples.Clusters clusters =
+        samples.cluster(
+            count,
+            probabilities.factors(
+                samples.shareBeyond(Source.SIMILAR_WALKS, Probabilities.FAR * seconds / size)));
     double[] offsets = new double[count];
     Arrays.setAll(
         offsets,

@@ -36,11 +36,18 @@ public final class FutureTrack {
 
   /**
    * Adds futures to the single forecast. With a weight they are made anew, and kept as an example.
+   *
+   * @param given whether the user's model has a forecast from this sample
    */
   public Prediction addTo(
-      Prediction single, long age, double weight, double pixelsPerMetre, Supplier<Situation> now) {
+      Prediction single,
+      long age,
+      double weight,
+      double pixelsPerMetre,
+      boolean given,
+      Supplier<Situation> now) {
     Futures made = latest;
-    if (weight > 0 || made == null) {
+    if (weight > 0 || made == null || given != made.has(Source.ROLLING_PATHS)) {
       made =
           model.forecast(
               new double[] {single.origin()[0], single.origin()[1], pixelsPerMetre}, now.get());

@@ -35,6 +35,15 @@ public record Futures(
   static final Futures BLANK =
       new Futures(NONE, NONE, NONE, NONE, NONE, NONE, 0, NONE, List.of(), NONE);
 
+  boolean has(Source source) {
+    for (Proposals each : external) {
+      if (each.source() == source) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Sets the truth at learned horizon {@code h}, from a position in pixels. */
   void setTruth(int h, double[] position) {
     truth[2 * h] = (position[0] - start[0]) / start[2];

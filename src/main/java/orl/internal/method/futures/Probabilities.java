@@ -22,7 +22,7 @@ final class Probabilities {
   private static final double MOST = 4;
 
   /** In metres a second. */
-  private static final double FAR = 0.8;
+  static final double FAR = 0.8;
 
   /** Every future keeps this share of an equal chance. */
   private static final double FLOOR = 0.01;
@@ -38,9 +38,15 @@ final class Probabilities {
     Arrays.fill(factors, 1);
   }
 
-  /** By source. Nobody may write to it. */
-  double[] factors() {
-    return factors;
+  /**
+   * The weight of each source in the clustering, where this share of the similar walks ends far
+   * off.
+   */
+  double[] factors(double farShare) {
+    double[] own = factors.clone();
+    // A branch that many have taken must get a future of its own.
+    own[SIMILAR] *= 1 + 30 * Math.min(farShare * farShare, 0.09);
+    return own;
   }
 
   /**

@@ -90,6 +90,22 @@ final class Samples {
     size += weight > 0 && a * a + b * b + c * c + d * d < FARTHEST * FARTHEST ? 1 : 0;
   }
 
+  /** The share of a source's weight that ends further than this from the single forecast. */
+  double shareBeyond(Source source, double distance) {
+    double all = 1e-9;
+    double far = 0;
+    for (int i = 0; i < size; i++) {
+      if (sources[i] == source.ordinal()) {
+        all += weights[i];
+        far +=
+            probes[2][i] * probes[2][i] + probes[3][i] * probes[3][i] > distance * distance
+                ? weights[i]
+                : 0;
+      }
+    }
+    return far / all;
+  }
+
   /** Each sample's weight is first multiplied by the factor of its source. */
   Clusters cluster(int count, double[] factors) {
     for (int i = 0; i < size; i++) {

@@ -1,5 +1,6 @@
 package orl.internal.method.kalman;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -26,6 +27,7 @@ public final class KalmanTrack implements TrackForecaster {
       String track, int dimension, LiveSettings settings, FilterSelector[] selectors) {
     this.track = track;
     this.selectors = selectors;
+    latest = new double[dimension];
     bank = new FilterBank(dimension, settings.stepsPerSecond());
     schedule = new ExampleSchedule(settings);
     examples = Stream.generate(Examples<double[]>::new).limit(selectors.length).toList();
@@ -42,16 +44,21 @@ public final class KalmanTrack implements TrackForecaster {
   @Override
   public void extend(long frame, double[] position, boolean seen, GivenPaths given) {
     update(position, seen);
+    settleExamples(seen);
     keepExample(seen ? schedule.take(age) : 0);
   }
 
-  /** Takes the next sample, and keeps no example of it. */
+  /** Takes the next sample, and leaves the examples alone. */
   public void update(double[] position, boolean seen) {
     age++;
     latest = position;
     bank.update(position, seen);
+  }
+
+  /** Gives the latest sample to the examples that are due. */
+  public void settleExamples(boolean seen) {
     for (int h = 0; h < selectors.length; h++) {
-      examples.get(h).settle(age, position, seen);
+      examples.get(h).settle(age, latest, seen);
     }
   }
 
@@ -81,6 +88,11 @@ public final class KalmanTrack implements TrackForecaster {
     }
   }
 
+  /** The sample at which the next example of the first horizon falls due. */
+  public long nextDue() {
+    return examples.get(0).nextDue();
+  }
+
   public FilterBank bank() {
     return bank;
   }
@@ -94,6 +106,11 @@ public final class KalmanTrack implements TrackForecaster {
   public void transfer(State state) {
     age = state.whole("age", age);
     bank.transfer(state);
+    if (state.isLoading()) {
+      // Where a state lacks the position, the filter that believes every position stands in.
+      Arrays.setAll(latest, d -> bank.position(0, d));
+    }
+    latest = state.array("latest", latest);
     schedule.transfer(state);
     for (int h = 0; h < selectors.length; h++) {
       selectors[h].transfer(examples.get(h), state);

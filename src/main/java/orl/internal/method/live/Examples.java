@@ -22,6 +22,11 @@ public final class Examples<T> {
     return open;
   }
 
+  /** The sample at which the next one falls due. */
+  public long nextDue() {
+    return open.isEmpty() ? Long.MAX_VALUE : open.peek().due();
+  }
+
   /** Gives its outcome to the example that is due at sample {@code age}; null if none is. */
   public Example<T> settle(long age, double[] position, boolean seen) {
     if (open.isEmpty() || open.peek().due() != age) {

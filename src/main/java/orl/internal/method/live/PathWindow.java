@@ -98,6 +98,10 @@ public final class PathWindow {
     return steps[step % steps.length];
   }
 
+  public boolean hasPaths() {
+    return paths != null;
+  }
+
   /** Whether the latest sample is step 0 of an episode. */
   public boolean isNew() {
     return now == 0;

@@ -2,7 +2,6 @@ package orl.internal.method.site;
 
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
-import orl.internal.experts.ModelZoom;
 import orl.internal.method.live.History;
 import orl.internal.method.live.SceneInputs;
 import orl.internal.motion.MotionHead;
@@ -40,11 +39,11 @@ final class HeadExpert {
     long start = System.nanoTime();
     // The walk is brought to the scale at which the head was trained.
     double zoom = scaleKnown ? 1 : Units.USUAL_PIXELS_PER_METRE / motion.pixelsPerMetre();
-    double[][] past = ModelZoom.apply(new double[][] {history.values(0), history.values(1)}, zoom);
     double[] point = new double[2];
-    double error = predictors.get().predict(past[0], past[1], history.now(), point);
-    experts.add(origin.velocityX(point[0] / zoom), origin.velocityY(point[1] / zoom));
+    double error =
+        predictors.get().predict(history.values(0), history.values(1), history.now(), zoom, point);
+    experts.add(origin.velocityX(point[0]), origin.velocityY(point[1]));
     nanos.add(System.nanoTime() - start);
-    return error / zoom / origin.reach();
+    return error / origin.reach();
   }
 }

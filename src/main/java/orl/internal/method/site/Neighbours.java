@@ -28,9 +28,13 @@ final class Neighbours {
   private static final double RANGE_METRES = 6;
   private static final int MOST_NEIGHBOURS = 256;
 
-  /** Someone's position in pixels, and velocity and drift in pixels a second. */
+  /**
+   * Someone's position in pixels, and velocity and drift in pixels a second. The hash is the
+   * track's.
+   */
   record Sighting(
       String track,
+      int hash,
       long frame,
       double x,
       double y,
@@ -42,6 +46,7 @@ final class Neighbours {
       double pixels = me.pixelsPerMetre();
       return new Sighting(
           track,
+          track.hashCode(),
           frame,
           me.x(),
           me.y(),
@@ -53,26 +58,26 @@ final class Neighbours {
 
     Sighting transfer(State state) {
       double[] v = state.array("motion", new double[] {x, y, vx, vy, driftX, driftY});
+      String name = state.text("track", track);
       return new Sighting(
-          state.text("track", track),
-          state.frame("frame", frame),
-          v[0],
-          v[1],
-          v[2],
-          v[3],
-          v[4],
-          v[5]);
+          name, name.hashCode(), state.frame("frame", frame), v[0], v[1], v[2], v[3], v[4], v[5]);
     }
   }
 
-  private static final Sighting BLANK = new Sighting("", 0, 0, 0, 0, 0, 0, 0);
+  private static final Sighting BLANK = new Sighting("", 0, 0, 0, 0, 0, 0, 0, 0);
   private static final Comparator<Sighting> BY_X =
-      Comparator.comparingDouble(Sighting::x).thenComparing(Sighting::track);
+      (a, b) -> a.x == b.x ? a.track.compareTo(b.track) : Double.compare(a.x, b.x);
 
   private final double framesPerSecond;
   private final long lifeInFrames;
   private final List<Sighting> fresh = new ArrayList<>();
+
+  /** By x. */
   private final List<Sighting> known = new ArrayList<>();
+
+  // Their positions again, which a search reads without touching the others.
+  private double[] knownX = {};
+  private double[] knownY = {};
 
   Neighbours(LiveSettings settings) {
     framesPerSecond = settings.stepsPerSecond() * (double) settings.frameStep();
@@ -87,14 +92,36 @@ final class Neighbours {
     if (fresh.isEmpty()) {
       return;
     }
-    Map<String, Sighting> latest = new HashMap<>();
+    Map<String, Sighting> latest = new HashMap<>(2 * fresh.size());
     fresh.forEach(sighting -> latest.put(sighting.track, sighting));
     long now = fresh.stream().mapToLong(Sighting::frame).max().orElseThrow();
-    known.removeIf(
-        old -> Math.abs(now - old.frame) >= lifeInFrames || latest.containsKey(old.track));
-    known.addAll(latest.values());
-    known.sort(BY_X);
+    List<Sighting> added = new ArrayList<>(latest.values());
+    added.sort(BY_X);
+    List<Sighting> older = List.copyOf(known);
+    known.clear();
+    int next = 0;
+    for (Sighting old : older) {
+      while (next < added.size() && BY_X.compare(added.get(next), old) < 0) {
+        known.add(added.get(next++));
+      }
+      if (Math.abs(now - old.frame) < lifeInFrames && !latest.containsKey(old.track)) {
+        known.add(old);
+      }
+    }
+    known.addAll(added.subList(next, added.size()));
     fresh.clear();
+    index();
+  }
+
+  private void index() {
+    if (knownX.length < known.size()) {
+      knownX = new double[2 * known.size()];
+      knownY = new double[2 * known.size()];
+    }
+    for (int i = 0; i < known.size(); i++) {
+      knownX[i] = known.get(i).x;
+      knownY[i] = known.get(i).y;
+    }
   }
 
   /** Sets the weighted mean velocity of the walker's companions and leaders, less the walker's. */
@@ -102,17 +129,18 @@ final class Neighbours {
     // The summed x, y and weight.
     double[] companions = {0, 0, ALONE};
     double[] leaders = {0, 0, ALONE};
+    int hash = track.hashCode();
     int middle = firstFrom(me.x());
     double range = RANGE_METRES * me.pixelsPerMetre();
     double metres = 1 / me.pixelsPerMetre();
     int end = Math.min(firstFrom(me.x() + range), middle + MOST_NEIGHBOURS / 2);
     for (int i = Math.max(firstFrom(me.x() - range), middle - MOST_NEIGHBOURS / 2); i < end; i++) {
+      if (!(Math.abs(knownY[i] - me.y()) < range)) {
+        continue;
+      }
       Sighting other = known.get(i);
       long age = frame - other.frame;
-      if (Math.abs(other.y - me.y()) < range
-          && age > 0
-          && age <= lifeInFrames
-          && !other.track.equals(track)) {
+      if (age > 0 && age <= lifeInFrames && (other.hash != hash || !other.track.equals(track))) {
         double secondsAgo = (double) age / framesPerSecond;
         double x = (other.x + secondsAgo * other.vx - me.x()) * metres;
         double y = (other.y + secondsAgo * other.vy - me.y()) * metres;
@@ -149,7 +177,7 @@ final class Neighbours {
     int low = 0;
     for (int high = known.size(); low < high; ) {
       int middle = (low + high) >>> 1;
-      if (known.get(middle).x < x) {
+      if (knownX[middle] < x) {
         low = middle + 1;
       } else {
         high = middle;
@@ -161,5 +189,6 @@ final class Neighbours {
   void transfer(State state) {
     state.each("new", fresh, () -> BLANK, Sighting::transfer);
     state.each("known", known, () -> BLANK, Sighting::transfer);
+    index();
   }
 }

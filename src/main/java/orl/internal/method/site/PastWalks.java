@@ -172,11 +172,20 @@ final class PastWalks {
     count = all.stream().mapToInt(cell -> cell.size).sum();
   }
 
-  /** Saves or loads pieces that are under way, after the index. Other horizons drop them. */
+  /** Saves or loads pieces that are under way, after the index. Another horizon drops them. */
   void transfer(Examples<double[]> queue, State state) {
-    if (Arrays.equals(steps, savedSteps)) {
+    if (savedSteps != null && savedSteps[savedSteps.length - 1] == steps[steps.length - 1]) {
       queue.transfer(
-          state, "piece", new double[0], (piece, group) -> group.array("numbers", piece));
+          state,
+          "piece",
+          new double[0],
+          (piece, group) -> {
+            double[] saved = group.array("numbers", piece);
+            return Arrays.equals(steps, savedSteps)
+                    || saved.length == OUTCOMES + 2 * savedSteps.length
+                ? atTheseHorizons(saved)
+                : null;
+          });
     }
   }
 

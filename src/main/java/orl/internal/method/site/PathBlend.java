@@ -108,6 +108,7 @@ final class PathBlend {
 
   void transfer(State state) {
     window.transfer(state);
+    advised = window.hasPaths();
     mismatch = state.array("mismatch", mismatch);
     residualsX = state.array("residuals x", residualsX);
     residualsY = state.array("residuals y", residualsY);

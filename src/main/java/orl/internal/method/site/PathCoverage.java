@@ -1,6 +1,7 @@
 package orl.internal.method.site;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import orl.internal.method.learn.ConformalQuantile;
 import orl.internal.method.learn.Plane;
 import orl.internal.method.live.Example;
@@ -25,7 +26,10 @@ final class PathCoverage {
   private final ConformalQuantile quantile;
 
   PathCoverage(LiveSettings settings) {
-    steps = settings.learnedHorizons();
+    steps =
+        IntStream.concat(IntStream.of(1), Arrays.stream(settings.learnedHorizons()))
+            .distinct()
+            .toArray();
     horizon = settings.horizon();
     // The prior puts the factor at about 1.5.
     quantile =
@@ -38,7 +42,16 @@ final class PathCoverage {
   /** The same forecast with wider radii. With a weight, it is watched in {@code open}. */
   Prediction widen(
       Prediction made, String track, long age, double weight, Examples<double[]> open) {
-    double[] points = made.points().clone();
+    int width = made.dimension() + 1;
+    double[] points = new double[steps.length * width];
+    // A tracker's jitter does not shrink with the step, so no radius is below the first learned
+    // one.
+    Arrays.setAll(
+        points,
+        at ->
+            made.coordinate(
+                Math.max(steps[at / width], at % width == width - 1 ? made.steps()[0] : 0),
+                at % width));
     if (weight > 0) {
       double[] watched = Arrays.copyOf(points, points.length + 2);
       watched[points.length] = quantile.value();
@@ -47,7 +60,7 @@ final class PathCoverage {
     for (int at = made.dimension(); at < points.length; at += made.dimension() + 1) {
       points[at] *= quantile.value();
     }
-    return new Prediction(made.origin(), steps, points);
+    return new Prediction(made.origin(), steps, points, made.futures());
   }
 
   /** Scores a walk's open paths on its sample {@code age}. */
@@ -55,8 +68,7 @@ final class PathCoverage {
     for (Example<double[]> example : open.open()) {
       double[] watched = example.forecast();
       int step = (int) (age + horizon - example.due());
-      // The steps before the first learned one are rare, and their radii come from that one.
-      if (seen && step >= steps[0]) {
+      if (seen) {
         Prediction made = new Prediction(position, steps, watched);
         double error =
             Plane.length(

@@ -64,6 +64,14 @@ final class SiteTrack implements TrackForecaster {
   private long age = -1;
   private long contextAge;
 
+  // The samples of the latest examples with and without a forecast of the user's model.
+  private long exampleWithGiven;
+  private long exampleWithoutGiven;
+
+  // In a crowd, most of a row's time goes on reading memory. These spare most rows the queues.
+  private long nextDue;
+  private boolean hasNews;
+
   // The latest sample that was missed, and the latest that was a jump.
   private long gapAge = Integer.MIN_VALUE;
   private long jumpAge = Integer.MIN_VALUE;
@@ -107,7 +115,9 @@ final class SiteTrack implements TrackForecaster {
     history.add(position);
     filters.update(position, seen);
     gapAge = seen ? gapAge : age;
-    settleExamples(seen);
+    if (age >= nextDue) {
+      settleExamples(seen);
+    }
     if (age == 0) {
       arrival.add(
           new Example<>(
@@ -115,24 +125,28 @@ final class SiteTrack implements TrackForecaster {
               site.settings.horizon(),
               1,
               site.arrivals.forecast(latest, motion()).example()));
+      nextDue = 0;
       return;
     }
-    double weight = seen ? schedule.take(age) : 0;
+    double scheduled = seen ? schedule.take(age) : 0;
+    double weight = seen ? weightOfExample(scheduled) : 0;
     // The context is refreshed a step sooner than examples are kept, so that examples meet
     // contexts of every age, as forecasts do.
     int stride = site.settings.exampleStride();
-    boolean refresh = seen && (age < stride ? weight > 0 : age - contextAge >= stride - 1);
+    boolean refresh = seen && (age < stride ? scheduled > 0 : age - contextAge >= stride - 1);
     Motion motion = refresh || weight > 0 ? motion() : null;
+    hasNews |= motion != null;
+    nextDue = weight > 0 ? Math.min(nextDue, age + site.steps[0]) : nextDue;
     SimilarWalks similar = refresh ? refreshContext(frame, motion) : null;
     // The closely spaced examples of a walk's start would fill the site's memory.
-    if (weight > 0.4) {
+    if (scheduled > 0.4) {
       pastWalks.add(
           new Example<>(track, age + site.settings.horizon(), 1, site.pastWalks.start(motion)));
       visit = motion.rests() ? null : motion;
     }
     if (weight > 0) {
       // The filter is chosen for those who move.
-      filters.keepExample(motion.rests() ? 0 : weight);
+      filters.keepExample(motion.rests() ? 0 : scheduled);
       if (futures != null && futures.requests != null) {
         futures.requests.update(track, frame, age, history, motion.pixelsPerMetre());
       }
@@ -168,7 +182,22 @@ final class SiteTrack implements TrackForecaster {
     }
   }
 
+  /**
+   * A model may speak on only some rows. Rows with and without its forecast must both be learned
+   * from, so a kind that the schedule keeps missing gets an example of its own.
+   */
+  private double weightOfExample(double scheduled) {
+    boolean with = given.covers(site.settings.horizon());
+    long since = age - (with ? exampleWithGiven : exampleWithoutGiven);
+    double weight = scheduled == 0 && since >= site.settings.exampleStride() ? 1 : scheduled;
+    exampleWithGiven = weight > 0 && with ? age : exampleWithGiven;
+    exampleWithoutGiven = weight > 0 && !with ? age : exampleWithoutGiven;
+    return weight;
+  }
+
   private void settleExamples(boolean seen) {
+    hasNews = true;
+    filters.settleExamples(seen);
     for (int h = 0; h < contexts.length; h++) {
       Example<Horizon.Forecast> due = examples.get(h).settle(age, latest, seen);
       if (due != null && due.forecast().rolling() != null) {
@@ -180,6 +209,13 @@ final class SiteTrack implements TrackForecaster {
     }
     setOutcomes(pastWalks, seen);
     setOutcomes(arrival, seen);
+    // A whole path has outcomes at nearly every step.
+    nextDue =
+        contexts.length > 1
+            ? 0
+            : Math.min(
+                Math.min(examples.get(0).nextDue(), pastWalks.nextDue()),
+                Math.min(arrival.nextDue(), filters.nextDue()));
     if (futures != null) {
       futures.track.extend(age, latest, seen);
     }
@@ -256,19 +292,19 @@ final class SiteTrack implements TrackForecaster {
   /** Adds what the outputs ask for. {@code error} is the expected one at the horizon, in metres. */
   private Prediction complete(
       Prediction byStep, double error, Motion motion, double weight, SimilarWalks similar) {
-    Prediction single =
-        site.pathCoverage == null
+    Prediction made =
+        futures == null
             ? byStep
-            : site.pathCoverage.widen(byStep, track, age, weight, watchedPaths);
-
-    return futures == null
-        ? single
-        : futures.track.addTo(
-            single,
-            age,
-            weight,
-            motion.pixelsPerMetre(),
-            () -> futures.situation(this, age, single, error, motion, similar));
+            : futures.track.addTo(
+                byStep,
+                age,
+                weight,
+                motion.pixelsPerMetre(),
+                given.covers(byStep.horizon()),
+                () -> futures.situation(this, age, byStep, error, motion, similar));
+    return site.pathCoverage == null
+        ? made
+        : site.pathCoverage.widen(made, track, age, weight, watchedPaths);
   }
 
   @Override
@@ -292,6 +328,10 @@ final class SiteTrack implements TrackForecaster {
 
   @Override
   public void submitExamples() {
+    if (!hasNews) {
+      return;
+    }
+    hasNews = false;
     filters.submitExamples();
     for (int h = 0; h < contexts.length; h++) {
       examples.get(h).submitTo(site.horizons[h].examples);
@@ -318,6 +358,10 @@ final class SiteTrack implements TrackForecaster {
   public void transfer(State state) {
     age = state.whole("age", age);
     jumps = state.whole("jumps", jumps);
+    exampleWithGiven =
+        state.whole("example with given", state.isLoading() ? age : exampleWithGiven);
+    exampleWithoutGiven =
+        state.whole("example without given", state.isLoading() ? age : exampleWithoutGiven);
     gapAge = state.whole("gap age", gapAge);
     jumpAge = state.whole("jump age", jumpAge);
     state.group("arrival", group -> site.arrivals.transfer(arrival, group));
