@@ -6,7 +6,7 @@
 
   <groupId>orl</groupId>
   <artifactId>orl</artifactId>
-  <version>1.0.0</version>
+  <version>1.2.0</version>
   <name>orl</name>
   <description>A batch engine for Online Residual Learning from offline experts.</description>
   <inceptionYear>2026</inceptionYear>
@@ -209,6 +209,26 @@
       </resource>
     </resources>
     <plugins>
+      <!-- The commit, for the version that orl prints. A copy outside git builds without it. -->
+      <plugin>
+        <groupId>io.github.git-commit-id</groupId>
+        <artifactId>git-commit-id-maven-plugin</artifactId>
+        <version>9.2.0</version>
+        <configuration>
+          <failOnNoGitDirectory>false</failOnNoGitDirectory>
+          <failOnUnableToExtractRepoInfo>false</failOnUnableToExtractRepoInfo>
+          <includeOnlyProperties>
+            <property>git.commit.id.abbrev</property>
+          </includeOnlyProperties>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>revision</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.5.0</version>

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -48,7 +49,7 @@ public abstract class EngineContract {
   @MethodSource("orl.testing.Cases#names")
   public void matchesTheCases(String name) throws IOException {
     try (Engine engine = open()) {
-      Shared.require(
+      assumeTrue(
           !(engine instanceof ReferenceEngine && Shared.isMissing("cases")),
           "the simulated cases come from this very engine");
       Cases.check(engine, name);

@@ -2,6 +2,7 @@ package orl.internal.cli;
 
 import java.util.Comparator;
 import java.util.List;
+import orl.internal.support.Decimals;
 import picocli.CommandLine;
 
 /** Lists a command's flags under headings, the commonest first. */
@@ -12,11 +13,11 @@ final class HelpSections implements CommandLine.IHelpSectionRenderer {
   /** A flag that none of these names is the command's own, and comes under the first. */
   private static final List<String> SECTIONS =
       List.of(
-          "Common: --out --fps --unit --horizon --experts --no-pretrained --forecasts",
+          "Common: --out --fps --unit --horizon --futures --experts --no-pretrained --forecasts",
           "Reading tracks: --format --columns --labels --min-confidence --max-gap --frame-step"
               + " --scale --homography --anchor --encoding --strict --scene --split",
-          "Learning a site (orl-plus): --coverage --whole-path --save-state --load-state"
-              + " --save-every --ablation",
+          "Learning a site (orl-plus): --coverage --cover --whole-path --save-state --load-state"
+              + " --save-every --quiet-after --max-tracks --ablation",
           "The offline model: --model --no-model --past --scenes --masks --no-scene --seed --cache"
               + " --no-cache",
           "The paper's method (orl): --memory --forgetting --learning-rate --regularizer"
@@ -25,6 +26,13 @@ final class HelpSections implements CommandLine.IHelpSectionRenderer {
           "Hardware: --backend --precision --threads --device --shard",
           "Other: --help --version");
 
+  private final boolean brief;
+
+  /** A brief list has the common flags only. */
+  HelpSections(boolean brief) {
+    this.brief = brief;
+  }
+
   @Override
   public String render(CommandLine.Help help) {
     List<CommandLine.Model.OptionSpec> options = help.commandSpec().options();
@@ -32,7 +40,7 @@ final class HelpSections implements CommandLine.IHelpSectionRenderer {
       return help.optionList();
     }
     StringBuilder text = new StringBuilder();
-    for (String section : SECTIONS) {
+    for (String section : brief ? SECTIONS.subList(0, 1) : SECTIONS) {
       List<CommandLine.Model.OptionSpec> own =
           options.stream()
               .filter(option -> section.equals(sectionOf(option)))
@@ -46,7 +54,12 @@ final class HelpSections implements CommandLine.IHelpSectionRenderer {
                     own, help.createDefaultLayout(), null, help.parameterLabelRenderer()));
       }
     }
-    return text.toString();
+    return text
+        + (brief
+            ? Decimals.format(
+                "%s --help lists all %d flags.%n",
+                help.commandSpec().qualifiedName(), options.size())
+            : "");
   }
 
   private static String sectionOf(CommandLine.Model.OptionSpec option) {

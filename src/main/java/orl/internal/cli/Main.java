@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -129,7 +130,9 @@ public final class Main implements Supplier<Terminal> {
         });
     Map<String, CommandLine.IHelpSectionRenderer> sections =
         new HashMap<>(parser.getHelpSectionMap());
-    sections.put(CommandLine.Model.UsageMessageSpec.SECTION_KEY_OPTION_LIST, new HelpSections());
+    sections.put(
+        CommandLine.Model.UsageMessageSpec.SECTION_KEY_OPTION_LIST,
+        new HelpSections(List.of(arguments).contains("-h")));
     return parser
         .setHelpSectionMap(sections)
         .registerConverter(TimeSpan.class, checked(TimeSpan::parse))
@@ -196,7 +199,11 @@ public final class Main implements Supplier<Terminal> {
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"orl " + Versions.orl()};
+      return new String[] {
+        "orl "
+            + Versions.orl()
+            + Versions.commit().map(commit -> " (commit " + commit + ")").orElse("")
+      };
     }
   }
 }

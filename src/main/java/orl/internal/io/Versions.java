@@ -4,6 +4,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.TreeMap;
 
@@ -17,12 +18,19 @@ public final class Versions {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    // A build outside git leaves the commit's placeholder.
+    BUILT.values().removeIf(value -> value.toString().startsWith("$"));
   }
 
   private Versions() {}
 
   public static String orl() {
     return BUILT.getProperty("orl");
+  }
+
+  /** The commit that was built, where that is known. */
+  public static Optional<String> commit() {
+    return Optional.ofNullable(BUILT.getProperty("commit"));
   }
 
   public static Map<String, String> all() {
