@@ -51,6 +51,13 @@ def agree(what: str, ade: float, expected: float, share: float = 1e-6) -> None:
         raise Failure(f"{what} gives an ADE of {ade}, not {expected}")
 
 
+def ratio(ours: Row, theirs: Row) -> float:
+    """Of two speeds: by processor time if both results give that, and else by the clock."""
+    busy = "expert_steps_per_cpu_second"
+    key = busy if busy in ours and busy in theirs else "expert_steps_per_second"
+    return float(ours[key] / theirs[key])
+
+
 def machine() -> Row:
     listing = pathlib.Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", listing.read_text() if listing.exists() else "")

@@ -12,7 +12,7 @@ from .command import ROOT, Row
 
 ROUNDS = 3
 EPISODES = 32
-RATE = "expert_steps_per_second"
+RATE = "expert_steps_per_cpu_second"
 # Dimension, memory and norm bound.
 JOBS = [(2, 2, "1"), (2, 4, "1"), (2, 8, "1"), (3, 2, "1"), (2, 2, "inf"), (3, 2, "inf")]
 
@@ -42,7 +42,7 @@ def measure(options: argparse.Namespace, work: pathlib.Path) -> list[Row]:
         line = (f"n = {dimension}, p = {memory}, D = {bound}: {rate / 1e6:.3g} M/s,"
                 f" {statistics.median(slower):.1f} times as slow as n = 2, p = 2")
         if options.against:
-            row["ratios"] = ratios = sorted(e[job][0][RATE] / e[job][1][RATE] for e in rounds)
+            row["ratios"] = ratios = sorted(command.ratio(*each[job]) for each in rounds)
             line += (f"; {statistics.median(ratios):.2f} times as fast as the other checkout"
                      f" ({ratios[0]:.2f} to {ratios[-1]:.2f})")
         command.say(line)

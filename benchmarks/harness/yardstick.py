@@ -1,7 +1,7 @@
 """The CPU engine against scalar C, taking turns on the same workload.
 
 The program is called as `PROGRAM tracks.csv experts.csv 60 D`, and prints JSON with `ade` and
-`expert_steps_per_second`.
+`expert_steps_per_second`, and perhaps `expert_steps_per_cpu_second`.
 """
 import argparse
 import itertools
@@ -73,7 +73,7 @@ def measure(options: argparse.Namespace, work: pathlib.Path) -> list[Row]:
         theirs = [other[RATE] for other, _ in rounds]
         for results in zip(*(own for _, own in rounds)):
             ours, first = [result[RATE] for result in results], results[0]
-            ratios = sorted(a / b for a, b in zip(ours, theirs))
+            ratios = sorted(command.ratio(a, b) for a, (b, _) in zip(results, rounds))
             rows.append({"data": data, "java": first["versions"]["java"],
                          "engine": first["machine"]["engine"], "bound": bound, "ade": first["ade"],
                          "rate": statistics.median(ours),

@@ -189,17 +189,21 @@ int main(int argc, char** argv) {
       }
     steps[count] = n;
   }
-  double best = INFINITY, distance = 0, scored = 0;
+  double best = INFINITY, busy = INFINITY, distance = 0, scored = 0;
   for (int repeat = 0; repeat < 3; repeat++) {
     struct timespec from, to;
     distance = scored = 0;
+    clock_t before = clock();
     clock_gettime(CLOCK_MONOTONIC, &from);
     for (int i = 0; i < count; i++)
       distance += run_track(residuals[i], steps[i], k, bound, miss),
           scored += fmax(0, steps[i] - k);
     clock_gettime(CLOCK_MONOTONIC, &to);
     best = fmin(best, to.tv_sec - from.tv_sec + 1e-9 * (to.tv_nsec - from.tv_nsec));
+    busy = fmin(busy, (clock() - before + 1.0) / CLOCKS_PER_SEC);
   }
-  printf("{\"ade\": %.9f, \"expert_steps\": %.0f, \"expert_steps_per_second\": %.0f}\n",
-         distance / scored, scored * EXPERTS, scored * EXPERTS / best);
+  printf(
+      "{\"ade\": %.9f, \"expert_steps\": %.0f, \"expert_steps_per_second\": %.0f, "
+      "\"expert_steps_per_cpu_second\": %.0f}\n",
+      distance / scored, scored * EXPERTS, scored * EXPERTS / best, scored * EXPERTS / busy);
 }

@@ -1,5 +1,7 @@
 package orl.internal.diagnose;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -12,9 +14,10 @@ import orl.internal.engine.Task;
  * How fast an engine does a task once it is warm.
  *
  * @param seconds of each timed pass, ascending
+ * @param busySeconds the least processor time that the calling thread spent on a pass
  * @param ade in pixels
  */
-public record Throughput(long expertSteps, List<Double> seconds, double ade) {
+public record Throughput(long expertSteps, List<Double> seconds, double busySeconds, double ade) {
   private static final int LEAST_PASSES = 5;
 
   /**
@@ -32,17 +35,22 @@ public record Throughput(long expertSteps, List<Double> seconds, double ade) {
     }
     List<Double> seconds = new ArrayList<>();
     List<Outcome> outcomes;
+    ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+    long busy = Long.MAX_VALUE;
     start = System.nanoTime();
     do {
       long pass = System.nanoTime();
+      long busyBefore = clock.getCurrentThreadCpuTime();
       outcomes = groups.stream().flatMap(group -> engine.run(group, task).stream()).toList();
       seconds.add(since(pass));
+      busy = Math.min(busy, clock.getCurrentThreadCpuTime() - busyBefore);
     } while (since(start) < (seconds.size() < LEAST_PASSES ? 4 * budget : budget));
     Collections.sort(seconds);
     double distance = outcomes.stream().mapToDouble(outcome -> outcome.blend().distance()).sum();
     return new Throughput(
         expertSteps(groups, task),
         seconds,
+        (double) Math.max(1, busy) / 1e9,
         distance / problems.stream().mapToDouble(task::scoredSteps).sum());
   }
 
@@ -69,6 +77,11 @@ public record Throughput(long expertSteps, List<Double> seconds, double ade) {
 
   public double fastest() {
     return rate(seconds.get(0));
+  }
+
+  /** The best pass by processor time, which other programs hardly disturb. It is for one thread. */
+  public double perBusySecond() {
+    return rate(busySeconds);
   }
 
   private double rate(double passSeconds) {

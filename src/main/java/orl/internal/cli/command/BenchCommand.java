@@ -122,6 +122,9 @@ public final class BenchCommand extends Subcommand {
       Throughput speed = Throughput.measure(engine, groups, task, seconds);
       Units units = inputs.data().units();
       addSpeed(document, speed, units);
+      if (backend.device.threads() == 1 && engine.name().equals("cpu")) {
+        document.addProperty("expert_steps_per_cpu_second", speed.perBusySecond());
+      }
       lines.add(
           Decimals.format(
               "%.2f M expert-steps a second (median of %d passes, %.2f to %.2f); ADE %.6f %s%s",
