@@ -42,8 +42,9 @@ def crowd(tracks: int) -> Iterator[tuple[bytes, int]]:
         frame += 1
 
 
-def exchange(to: IO[bytes], back: IO[bytes], rows: bytes, answers: int) -> float:
-    """The seconds from sending the rows to having that many lines back."""
+def exchange(to: IO[bytes], back: IO[bytes], rows: bytes, answers: int) -> tuple[float, bytes]:
+    """The seconds from sending the rows to having that many lines back, and those lines."""
+    blocks = []
     start = time.perf_counter()
     writer = threading.Thread(target=to.write, args=(rows,))
     writer.start()
@@ -52,8 +53,9 @@ def exchange(to: IO[bytes], back: IO[bytes], rows: bytes, answers: int) -> float
         if not block:
             raise SystemExit("orl stream ended early")
         answers -= block.count(b"\n")
+        blocks.append(block)
     writer.join()
-    return time.perf_counter() - start
+    return time.perf_counter() - start, b"".join(blocks)
 
 
 def resident_megabytes(pid: int) -> int:
@@ -61,28 +63,44 @@ def resident_megabytes(pid: int) -> int:
     return int(found.group(1)) >> 10 if found else 0
 
 
+def serve(home: pathlib.Path, tracks: int, frames: int, flags: list[str]) -> command.Row:
+    """Times each frame. The first fifth of them warm Java up, and are not counted."""
+    command.call(home / "orl", "--version")  # Any build comes before the clock starts.
+    source = crowd(tracks)
+    first, (second, answers) = next(source)[0], next(source)
+    with subprocess.Popen([str(home / "orl"), "stream", "--fps", str(FPS), *flags],
+                          bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as orl:
+        assert orl.stdin and orl.stdout
+        opening = b"track,frame,x,y\n" + first + second
+        start, last = exchange(orl.stdin, orl.stdout, opening, 1 + answers)
+        seconds, memory = [], []
+        for frame in range(3, frames + 1):
+            taken, last = exchange(orl.stdin, orl.stdout, *next(source))
+            seconds.append(taken)
+            if frame % max(1, frames // 10) == 0:
+                memory.append(resident_megabytes(orl.pid))
+    median, slow, slowest = 1000 * np.percentile(seconds[frames // 5:], [50, 99, 100])
+    points = np.array([line.split(b",")[4:6] for line in last.splitlines()], float)
+    return {"first_answers_s": start, "median_ms": median, "p99_ms": slow, "slowest_ms": slowest,
+            "resident_mb_by_tenth": memory, "last_forecasts": points}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, epilog="Other flags go to orl stream.")
     parser.add_argument("--tracks", type=int, default=1000)
     parser.add_argument("--frames", type=int, default=10_000)
+    parser.add_argument("--against", type=pathlib.Path, help="another checkout, to time as well")
     options, flags = parser.parse_known_args()
-    command.orl("--version")  # Any build comes before the clock starts.
-    frames = crowd(options.tracks)
-    first, (second, answers) = next(frames)[0], next(frames)
-    with subprocess.Popen([str(command.ROOT / "orl"), "stream", "--fps", str(FPS), *flags],
-                          bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as orl:
-        assert orl.stdin and orl.stdout
-        opening = b"track,frame,x,y\n" + first + second
-        start = exchange(orl.stdin, orl.stdout, opening, 1 + answers)
-        seconds, memory = [], []
-        for frame in range(3, options.frames + 1):
-            seconds.append(exchange(orl.stdin, orl.stdout, *next(frames)))
-            if frame % max(1, options.frames // 10) == 0:
-                memory.append(resident_megabytes(orl.pid))
-    median, slow, slowest = 1000 * np.percentile(seconds, [50, 99, 100])
-    print(json.dumps({"simulated": True, "rows": options.tracks * options.frames,
-                      "first_answers_s": start, "median_ms": median, "p99_ms": slow,
-                      "slowest_ms": slowest, "resident_mb_by_tenth": memory}))
+    result = serve(command.ROOT, options.tracks, options.frames, flags)
+    forecasts = result.pop("last_forecasts")
+    if options.against:
+        other = serve(options.against.resolve(), options.tracks, options.frames, flags)
+        apart = float(np.hypot(*(other.pop("last_forecasts") - forecasts).T).mean())
+        if not apart < 0.1:
+            raise SystemExit(f"the two give forecasts that are {apart} px apart on average")
+        result |= {"other": other, "px_apart": apart,
+                   "times_as_fast": other["median_ms"] / result["median_ms"]}
+    print(json.dumps({"simulated": True, "rows": options.tracks * options.frames, **result}))
 
 
 if __name__ == "__main__":
