@@ -99,8 +99,7 @@ class SiteLearningTest {
                 row ->
                     new Row(
                         row.track(),
-                        row.frame()
-                            - Integer.parseInt(row.track().substring(1)) * SimulatedSite.RATE,
+                        row.frame() - Long.parseLong(row.track().substring(1)) * SimulatedSite.RATE,
                         row.x(),
                         row.y()))
             .filter(row -> row.frame() < 25)

@@ -78,16 +78,20 @@ final class Samples {
       nearest = new double[room];
       pulls = new double[room];
     }
-    double a = probes[0][size] = paths[from + middle];
-    double b = probes[1][size] = sign * paths[from + middle + 1];
-    double c = probes[2][size] = paths[from + width - 2];
-    double d = probes[3][size] = sign * paths[from + width - 1];
+    probes[0][size] = paths[from + middle];
+    probes[1][size] = sign * paths[from + middle + 1];
+    probes[2][size] = paths[from + width - 2];
+    probes[3][size] = sign * paths[from + width - 1];
+    double square = 0;
+    for (double[] probe : probes) {
+      square += probe[size] * probe[size];
+    }
     weights[size] = weight;
     sources[size] = source.ordinal();
     arrays[size] = paths;
     starts[size] = from;
     signs[size] = sign;
-    size += weight > 0 && a * a + b * b + c * c + d * d < FARTHEST * FARTHEST ? 1 : 0;
+    size += weight > 0 && square < FARTHEST * FARTHEST ? 1 : 0;
   }
 
   /** The share of a source's weight that ends further than this from the single forecast. */

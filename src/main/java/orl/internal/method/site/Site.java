@@ -92,7 +92,7 @@ public final class Site implements SceneForecaster {
     bytesPerWalk =
         6 * KalmanTrack.bytes(settings)
             + History.bytes(lookBack)
-            + (long) (settings.overlap(settings.horizon()) + 4)
+            + (settings.horizon() / settings.exampleStride() + 4L)
                 * (futures == null ? 0 : 5000 + 250 * outputs.futures())
             + (inputs.paths().isPresent() ? PathWindow.bytes(settings) : 0);
   }
