@@ -104,7 +104,7 @@ public final class VectorSolver implements EpisodeSolver {
     int padded = Lanes.roundUp(experts);
     for (int t = 0; t < steps; t++, to += experts) {
       double place = t / knots.stepsPerKnot();
-      int before = (int) place * experts;
+      int before = ((int) place) * experts;
       if (before + experts + padded > values.length) {
         return t;
       }
