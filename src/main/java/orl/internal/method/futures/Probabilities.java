@@ -18,6 +18,9 @@ final class Probabilities {
   private static final double RATE = 0.015;
   private static final double EXPONENT_RATE = 0.01;
 
+  /** The exponent moves more quickly during about this many first examples. */
+  private static final double EARLY = 300;
+
   /** No source's weight changes by more than e to this power. */
   private static final double MOST = 4;
 
@@ -29,7 +32,8 @@ final class Probabilities {
 
   private final double[] logs = new double[NAMES.size()];
   private final double[] factors = new double[NAMES.size()];
-  private double exponent = 0.7;
+  private double exponent = 0.8;
+  private double examples;
 
   /** The log weight that similar walks gain for each unit of {@link #disagreement}. */
   private double localGain = 1;
@@ -124,8 +128,13 @@ final class Probabilities {
         Math.max(
             0.2,
             Math.min(
-                exponent + EXPONENT_RATE * weight * ((winner == first ? 1 : 0) - claimed[first]),
+                exponent
+                    + EXPONENT_RATE
+                        * (1 + 5 * EARLY / (EARLY + examples))
+                        * weight
+                        * ((winner == first ? 1 : 0) - claimed[first]),
                 3));
+    examples += weight;
     double all = Arrays.stream(weighted).sum();
     for (int s = 0; s < logs.length && weighted[winner] > 0; s++) {
       double step =
@@ -143,6 +152,7 @@ final class Probabilities {
 
   void transfer(State state) {
     exponent = state.number("exponent", exponent);
+    examples = state.number("examples", examples);
     localGain = state.number("local gain", localGain);
     state.numbers("log weights", logs, state.labels("sources", NAMES));
     Arrays.setAll(factors, s -> StrictMath.exp(logs[s]));
