@@ -4,6 +4,8 @@
 100 tracks, 20 futures and 12 steps. Each has one thread, and they take turns under the same load.
 """
 import argparse
+import os
+import pathlib
 import subprocess
 import sys
 import time
@@ -41,6 +43,12 @@ def library() -> list[str]:
             *map(str, (FPS, STEPS, FUTURES))]
 
 
+def processor_seconds(pid: int) -> float:
+    """Of all its threads, on Linux."""
+    fields = pathlib.Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--frames", type=int, default=4000, help="the second half is measured")
@@ -48,7 +56,7 @@ def main() -> None:
                         help="positions, supervision's boxes, or positions with 20 paths each")
     options = parser.parse_args()
     ahead = np.random.default_rng(1).normal(0, 0.05, (TRACKS, FUTURES, STEPS, 2)).cumsum(axis=2)
-    seconds = []
+    seconds, used, own = [], [], 0.0
     with (orl.Forecaster(fps=FPS, unit="m", horizon=STEPS, futures=FUTURES,
                          options=["--threads", "1"]) as site,
           subprocess.Popen(library(), stdin=subprocess.PIPE, stdout=subprocess.PIPE) as java):
@@ -58,10 +66,14 @@ def main() -> None:
             boxes: Any = types.SimpleNamespace(
                 xyxy=np.hstack([xy - 0.2, xy + 0.2]), tracker_id=ids, class_id=0 * ids,
                 confidence=np.full(TRACKS, 0.9))
-            start = time.perf_counter()
+            if frame in (options.frames // 2, options.frames - 1):
+                used.append([own + processor_seconds(site._child._process.pid),
+                             processor_seconds(java.pid)])
+            start, before = time.perf_counter(), time.process_time()
             forecast = (site.step(frame, boxes) if options.input == "detections"
                         else site.step(frame, ids, xy, given=given))
             python = time.perf_counter() - start
+            own += time.process_time() - before
             java.stdin.write(np.concatenate([[TRACKS, 0 if given is None else FUTURES], xy.ravel(),
                                              [] if given is None else given.ravel()]
                                             ).astype(">f8").tobytes())
@@ -74,6 +86,9 @@ def main() -> None:
                             1000 * np.array(seconds[len(seconds) // 2:]).T):
         print(f"{name:10} median {np.median(column):5.2f} ms, mean {column.mean():5.2f} ms,"
               f" 99th percentile {np.quantile(column, 0.99):5.2f} ms")
+    # Unlike the times above, this does not grow while other programs hold the cores.
+    ours, theirs = 1000 * np.diff(used, axis=0)[0] / (options.frames - 1 - options.frames // 2)
+    print(f"processor time for a frame: Python and its child {ours:.2f} ms, Java {theirs:.2f} ms")
 
 
 if __name__ == "__main__":
