@@ -26,7 +26,8 @@ public final class FutureModel {
   private static final double GROWTH = 1.3;
 
   /** The total weight of another model's paths, before anything is learned. */
-  private static final double EXTERNAL_WEIGHT = 90;
+  private static final Map<Source, Double> EXTERNAL_WEIGHTS =
+      Map.of(Source.OFFLINE_PATHS, 90.0, Source.ROLLING_PATHS, 60.0);
 
   // Each of those paths becomes so many samples, which are spread by a small copy of the fan.
   private static final int COPIES = 3;
@@ -52,7 +53,7 @@ public final class FutureModel {
     halfway = 2 * (int) Arrays.stream(steps).filter(step -> 2 * step < settings.horizon()).count();
     seconds = settings.horizon() / settings.stepsPerSecond();
     memory = new ErrorMemory(width);
-    for (Source source : List.of(Source.OFFLINE_PATHS, Source.ROLLING_PATHS)) {
+    for (Source source : EXTERNAL_WEIGHTS.keySet()) {
       correctors.put(source, new PathCorrector(steps, settings.overlap(settings.horizon())));
     }
     // The ends lie on a golden-angle spiral, at exponentially distributed distances.
@@ -136,7 +137,7 @@ public final class FutureModel {
       }
       out.add(
           corrected.source(),
-          corrected.weights()[copy / COPIES] * EXTERNAL_WEIGHT / COPIES,
+          corrected.weights()[copy / COPIES] * EXTERNAL_WEIGHTS.get(corrected.source()) / COPIES,
           copies,
           copy * width,
           1);

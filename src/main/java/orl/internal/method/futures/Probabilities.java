@@ -18,7 +18,7 @@ final class Probabilities {
   private static final double RATE = 0.015;
   private static final double EXPONENT_RATE = 0.01;
 
-  /** The exponent moves more quickly during about this many first examples. */
+  /** Learning is quicker during about this many first examples. */
   private static final double EARLY = 300;
 
   /** No source's weight changes by more than e to this power. */
@@ -124,21 +124,20 @@ final class Probabilities {
     for (int k = 1; k < claimed.length; k++) {
       first = claimed[k] > claimed[first] ? k : first;
     }
+    double early = 1 + 5 * EARLY / (EARLY + examples);
     exponent =
         Math.max(
             0.2,
             Math.min(
                 exponent
-                    + EXPONENT_RATE
-                        * (1 + 5 * EARLY / (EARLY + examples))
-                        * weight
-                        * ((winner == first ? 1 : 0) - claimed[first]),
+                    + EXPONENT_RATE * early * weight * ((winner == first ? 1 : 0) - claimed[first]),
                 3));
     examples += weight;
     double all = Arrays.stream(weighted).sum();
     for (int s = 0; s < logs.length && weighted[winner] > 0; s++) {
       double step =
           RATE
+              * early
               * weight
               * factors[s]
               * (s == SIMILAR ? local : 1)
