@@ -315,7 +315,11 @@ class RunTest {
           command);
       assertTrue(script.contains("_picocli_orl_" + command), command);
     }
-    assertTrue(Orl.run("--version").succeeds().out().matches("orl [0-9]+\\.[0-9]+\\.[0-9]+\\s*"));
+    assertTrue(
+        Orl.run("--version")
+            .succeeds()
+            .out()
+            .matches("orl [0-9]+\\.[0-9]+\\.[0-9]+( \\(.+\\))?\\s*"));
     Orl.run().fails(2, "--help");
   }
 }

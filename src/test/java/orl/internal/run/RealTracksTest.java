@@ -204,7 +204,8 @@ class RealTracksTest {
             Files.writeString(folder.resolve("rolling.csv"), rolling));
     assertTrue(run(rows, flags).succeeds().err().contains("covers 1,911 of the 1,960 steps"));
     assertEquals(1, Orl.figure(summary(), "given", "ade"), 1e-9);
-    assertTrue(Orl.figure(summary(), "orl-plus", "ade") < 0.15);
+    double corrected = Orl.figure(summary(), "orl-plus", "ade");
+    assertTrue(corrected < 0.15, "orl-plus: " + corrected);
     Map<String, double[]> streamed =
         ForecastRows.of(
             Orl.feed(SimulatedSite.table(rows), "stream", "--fps", 5, flags)

@@ -66,7 +66,10 @@ final class ExpertWeights {
     return count == 0 ? null : all;
   }
 
-  /** Their weighted mean, as x and y. */
+  /**
+   * Their weighted mean, as x and y. Each has its own bias replaced by the mean's, so that what the
+   * next stage has learned of that bias stays true when the weights move.
+   */
   double[] combine(Vectors all) {
     double x = 0;
     double y = 0;
@@ -74,8 +77,12 @@ final class ExpertWeights {
     for (int i = 0; i < Math.min(all.x.length, candidates.size()); i++) {
       double weight = Double.isNaN(all.x[i]) ? 0 : candidates.get(i).weight;
       if (weight > 0) {
-        x += weight * all.x[i];
-        y += weight * all.y[i];
+        double[] alongX = alongX(all.x[i], all.y[i]);
+        double[] alongY = alongY(all.x[i], all.y[i]);
+        LeastSquares own = candidates.get(i).bias;
+        LeastSquares mean = candidates.get(0).bias;
+        x += weight * (all.x[i] + (own.predict(0, alongX) - mean.predict(0, alongX)));
+        y += weight * (all.y[i] + (own.predict(0, alongY) - mean.predict(0, alongY)));
         total += weight;
       }
     }
@@ -110,8 +117,8 @@ final class ExpertWeights {
   /** Returns the corrected forecast's error before it learned. */
   private static double learnBias(
       LeastSquares bias, double x, double y, double truthX, double truthY, double weight) {
-    double[] alongX = {1, 0, x, -y};
-    double[] alongY = {0, 1, y, x};
+    double[] alongX = alongX(x, y);
+    double[] alongY = alongY(x, y);
     double error =
         Plane.length(x + bias.predict(0, alongX) - truthX, y + bias.predict(0, alongY) - truthY);
     bias.add(
@@ -121,6 +128,14 @@ final class ExpertWeights {
         new double[] {truthY - y},
         weight / Math.max(error, LEAST_ERROR) / Math.max(1, (x * x + y * y) / 25));
     return error;
+  }
+
+  private static double[] alongX(double x, double y) {
+    return new double[] {1, 0, x, -y};
+  }
+
+  private static double[] alongY(double x, double y) {
+    return new double[] {0, 1, y, x};
   }
 
   void update() {
