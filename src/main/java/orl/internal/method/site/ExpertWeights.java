@@ -30,6 +30,25 @@ final class ExpertWeights {
     final LeastSquares bias = new LeastSquares(List.of("residual"), FEATURES, 20, MEMORY, 4);
     double loss;
     double weight;
+
+    // How far it lies from the mean, on average over so many examples.
+    double offsetX;
+    double offsetY;
+    double meanSquare;
+    double examples;
+
+    void addOffset(double x, double y, double weight) {
+      examples = Math.min(examples + weight, MEMORY);
+      offsetX += weight / examples * (x - offsetX);
+      offsetY += weight / examples * (y - offsetY);
+      meanSquare += weight / examples * (x * x + y * y - meanSquare);
+    }
+
+    /** The share of the offset that is not chance: none within three standard errors. */
+    double realShare() {
+      double square = offsetX * offsetX + offsetY * offsetY;
+      return square > 0 ? Math.max(0, 1 - 9 * (meanSquare - square) / examples / square) : 0;
+    }
   }
 
   private final double overlap;
@@ -67,8 +86,8 @@ final class ExpertWeights {
   }
 
   /**
-   * Their weighted mean, as x and y. Each has its own bias replaced by the mean's, so that what the
-   * next stage has learned of that bias stays true when the weights move.
+   * Their weighted mean, as x and y. Each is shifted by its usual distance from the mean, so that
+   * the bias which the next stage has learned stays true when the weights move.
    */
   double[] combine(Vectors all) {
     double x = 0;
@@ -77,12 +96,9 @@ final class ExpertWeights {
     for (int i = 0; i < Math.min(all.x.length, candidates.size()); i++) {
       double weight = Double.isNaN(all.x[i]) ? 0 : candidates.get(i).weight;
       if (weight > 0) {
-        double[] alongX = alongX(all.x[i], all.y[i]);
-        double[] alongY = alongY(all.x[i], all.y[i]);
-        LeastSquares own = candidates.get(i).bias;
-        LeastSquares mean = candidates.get(0).bias;
-        x += weight * (all.x[i] + (own.predict(0, alongX) - mean.predict(0, alongX)));
-        y += weight * (all.y[i] + (own.predict(0, alongY) - mean.predict(0, alongY)));
+        Candidate each = candidates.get(i);
+        x += weight * (all.x[i] - each.realShare() * each.offsetX);
+        y += weight * (all.y[i] - each.realShare() * each.offsetY);
         total += weight;
       }
     }
@@ -110,6 +126,9 @@ final class ExpertWeights {
       Candidate each = candidates.get(i);
       each.loss +=
           weight * (Math.min(errors[i] / (errors[0] + LEAST_ERROR), 3) - each.loss / MEMORY);
+      if (i < all.x.length && !Double.isNaN(all.x[i])) {
+        each.addOffset(all.x[i] - all.x[0], all.y[i] - all.y[0], weight);
+      }
     }
     added += weight;
   }
@@ -117,8 +136,8 @@ final class ExpertWeights {
   /** Returns the corrected forecast's error before it learned. */
   private static double learnBias(
       LeastSquares bias, double x, double y, double truthX, double truthY, double weight) {
-    double[] alongX = alongX(x, y);
-    double[] alongY = alongY(x, y);
+    double[] alongX = {1, 0, x, -y};
+    double[] alongY = {0, 1, y, x};
     double error =
         Plane.length(x + bias.predict(0, alongX) - truthX, y + bias.predict(0, alongY) - truthY);
     bias.add(
@@ -128,14 +147,6 @@ final class ExpertWeights {
         new double[] {truthY - y},
         weight / Math.max(error, LEAST_ERROR) / Math.max(1, (x * x + y * y) / 25));
     return error;
-  }
-
-  private static double[] alongX(double x, double y) {
-    return new double[] {1, 0, x, -y};
-  }
-
-  private static double[] alongY(double x, double y) {
-    return new double[] {0, 1, y, x};
   }
 
   void update() {
@@ -163,6 +174,10 @@ final class ExpertWeights {
         Candidate::new,
         (each, group) -> {
           each.loss = group.number("loss", each.loss);
+          each.offsetX = group.number("offset x", each.offsetX);
+          each.offsetY = group.number("offset y", each.offsetY);
+          each.meanSquare = group.number("offset square", each.meanSquare);
+          each.examples = group.number("offset examples", each.examples);
           each.bias.transfer(group);
           return each;
         });
