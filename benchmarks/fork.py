@@ -76,7 +76,7 @@ def draw(walks: np.ndarray, out: pathlib.Path) -> None:
         axis.set(title=title, xlabel="x (m)", xlim=(2, 13.5), ylim=(-4.8, 4.8), aspect="equal")
     axes[0].set_ylabel("y (m)")
     axes[0].legend(frameon=False, loc="upper left")
-    figure.savefig(out, dpi=100)
+    figure.savefig(out, dpi=100, bbox_inches="tight")
 
 
 def main() -> None:
