@@ -115,6 +115,25 @@ class StoredFilesTest {
     assertEquals(1.2, last.get("y").getAsDouble(), 0.2);
   }
 
+  /** At that site two in three turn north at x = 6, and the others south. Track 39 is live. */
+  @Test
+  void aStateStillKnowsBothBranchesOfAFork() {
+    String rows = "track,frame,x,y\n39,319,4.2,0\n39,320,4.8,0\n";
+    String flags =
+        "stream --fps 2 --unit m --no-pretrained --futures 2 --cover path --output jsonl"
+            + " --load-state";
+    List<JsonObject> answers =
+        Orl.feed(rows, List.of(flags.split(" ")), THIRD.resolve("futures.state"))
+            .succeeds()
+            .out()
+            .lines()
+            .map(line -> JsonParser.parseString(line).getAsJsonObject())
+            .toList();
+    assertEquals(6, answers.size());
+    assertEquals(1.2, answers.get(4).get("y").getAsDouble(), 0.2);
+    assertEquals(-1.2, answers.get(5).get("y").getAsDouble(), 0.2);
+  }
+
   private static void assertContains(JsonElement expected, JsonElement actual, String path) {
     assertNotNull(actual, path);
     if (expected.isJsonObject()) {
