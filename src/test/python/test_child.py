@@ -12,6 +12,7 @@ import orl
 
 LOOP = """
 import itertools, os, signal, sys, time, orl
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background job ignores it.
 with orl.Forecaster(fps=5, unit="m", state=sys.argv[1], timeout=120) as site:
     for frame in itertools.count():
         site.step(frame, ["ann"], [[0, 0]], scene="door") if frame < 3 else site.status()
@@ -46,6 +47,7 @@ def test_the_state_is_saved_when_python_is_stopped(how: int, tmp_path: pathlib.P
                 time.sleep(0.05)
             assert not is_running(child)
         finally:
+            python.kill()
             os.kill(worker, signal.SIGKILL)
     with orl.Forecaster(fps=5, unit="m", state=state, options=["--save-every", "0.05"]) as site:
         forecast = site.step(3, [], [], scene="door")
