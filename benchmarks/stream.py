@@ -65,7 +65,7 @@ def resident_megabytes(pid: int) -> int:
 
 def serve(home: pathlib.Path, tracks: int, frames: int, flags: list[str]) -> command.Row:
     """Times each frame. The first fifth of them warm Java up, and are not counted."""
-    command.call(home / "orl", "--version")  # Any build comes before the clock starts.
+    command.call(home / "orl", "stream", "-h")  # Any build comes before the clock starts.
     source = crowd(tracks)
     first, (second, answers) = next(source)[0], next(source)
     with subprocess.Popen([str(home / "orl"), "stream", "--fps", str(FPS), *flags],
